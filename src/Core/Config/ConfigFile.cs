@@ -1,0 +1,44 @@
+using Buildward.Config.Formats;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+
+namespace Buildward.Config;
+
+/// <summary>Finds and parses <c>buildward.yaml</c>.</summary>
+internal static class ConfigFile
+{
+    public static readonly IReadOnlyList<string> Names = ["buildward.yaml", "buildward.yml", "buildward.json"];
+
+    /// <summary>The nearest config at or above the working directory, no further than the repository's root.</summary>
+    public static string? Find(Surroundings surroundings)
+    {
+        var root = surroundings.RepositoryRoot(surroundings.WorkingDirectory);
+        for (var folder = surroundings.WorkingDirectory; folder is not null; folder = folder == root ? null : Path.GetDirectoryName(folder))
+        {
+            var found = Names.Select(name => Path.Combine(folder, name)).Where(surroundings.FileExists).ToList();
+            if (found.Count > 1)
+            {
+                var message = $"This folder also holds {Path.GetFileName(found[1])}, so it is unclear which config is meant. Keep one.";
+                throw ConfigCodes.Ambiguous.Fatal(message, new SourceLocation(found[0]));
+            }
+
+            if (found.Count == 1)
+            {
+                return found[0];
+            }
+        }
+
+        return null;
+    }
+
+    public static Node Read(string path, Surroundings surroundings)
+    {
+        if (!surroundings.FileExists(path))
+        {
+            throw ConfigCodes.NotFound.Fatal("This config file does not exist. Mend the path, or run 'buildward init'.", new SourceLocation(path));
+        }
+
+        var source = TextFile.Read(path, surroundings);
+        return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonFormat.Parse(source) : YamlFormat.Parse(source);
+    }
+}

@@ -1,0 +1,7 @@
+namespace Buildward.Diagnostics;
+
+internal enum Severity
+{
+    Warning,
+    Error,
+}

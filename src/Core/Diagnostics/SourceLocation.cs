@@ -1,0 +1,12 @@
+namespace Buildward.Diagnostics;
+
+/// <summary>A place in a file. Lines and columns count from 1; line 0 means the file as a whole.</summary>
+internal sealed record SourceLocation(string File, int Line = 0, int Column = 0, int Length = 0)
+{
+    /// <summary>The file's text, for an excerpt. Left out wherever the line may hold a secret.</summary>
+    public SourceText? Source { get; init; }
+
+    public SourceLocation WithoutExcerpt() => this with { Source = null };
+
+    public override string ToString() => Line == 0 ? File : string.Create(CultureInfo.InvariantCulture, $"{File}({Line},{Column})");
+}

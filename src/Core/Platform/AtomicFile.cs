@@ -1,0 +1,75 @@
+using System.Text;
+using Buildward.Diagnostics;
+
+namespace Buildward.Platform;
+
+/// <summary>Replaces a file so that a reader, or a crash, finds all of the old content or all of the new.</summary>
+internal static class AtomicFile
+{
+    /// <summary>What an interrupted write leaves behind ends in this.</summary>
+    public const string TemporaryExtension = ".tmp";
+
+    private const int MoveAttempts = 20;
+
+    public static void WriteText(string path, string text, bool ownerOnly = false) =>
+        Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), ownerOnly);
+
+    /// <summary>A file that is already there keeps its mode, and a symbolic link keeps pointing at it.</summary>
+    public static void Write(string path, Action<Stream> write, bool ownerOnly = false)
+    {
+        string? temporary = null;
+        try
+        {
+            var info = new FileInfo(path);
+            var target = info.LinkTarget is null ? info.FullName : info.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            temporary = $"{target}.{Guid.NewGuid():N}{TemporaryExtension}";
+            using (var stream = new FileStream(temporary, CreateOptions(target, ownerOnly)))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            Move(temporary, target);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw GeneralCodes.CannotWrite.Fatal($"Cannot write this file: {error.Message}", new SourceLocation(path));
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+
+    private static FileStreamOptions CreateOptions(string target, bool ownerOnly)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite };
+        if (!OperatingSystem.IsWindows() && (ownerOnly || File.Exists(target)))
+        {
+            options.UnixCreateMode = ownerOnly ? UnixFileMode.UserRead | UnixFileMode.UserWrite : File.GetUnixFileMode(target);
+        }
+
+        return options;
+    }
+
+    // Windows refuses to replace a file while a reader or a virus scanner has it open.
+    private static void Move(string from, string to)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(from, to, overwrite: true);
+                return;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException && OperatingSystem.IsWindows() && attempt < MoveAttempts)
+            {
+                Thread.Sleep(10 * attempt);
+            }
+        }
+    }
+}

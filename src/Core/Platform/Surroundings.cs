@@ -1,0 +1,71 @@
+using System.Collections;
+
+namespace Buildward.Platform;
+
+/// <summary>
+/// The environment, working directory and clock of one command or build request. The engine serves many
+/// projects from one process, so nothing in Core asks the process for these.
+/// </summary>
+internal sealed record Surroundings(IReadOnlyDictionary<string, string> Variables, string WorkingDirectory, TimeProvider Clock)
+{
+    /// <summary>How this system compares the names of environment variables.</summary>
+    public static StringComparer NameComparer => OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    /// <summary>When set, it notes all that is read through this object, so that a build can tell whether the result still holds.</summary>
+    public Footprint? Footprint { get; init; }
+
+    public string? HomeDirectory => Variable(OperatingSystem.IsWindows() ? "USERPROFILE" : "HOME");
+
+    public static Surroundings OfThisProcess()
+    {
+        var variables = new Dictionary<string, string>(NameComparer);
+        foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
+        {
+            variables[(string)entry.Key] = (string?)entry.Value ?? "";
+        }
+
+        return new Surroundings(variables, Environment.CurrentDirectory, TimeProvider.System);
+    }
+
+    /// <summary>The variable of exactly this name, as the system compares names.</summary>
+    public string? Variable(string name)
+    {
+        Footprint?.NoteVariable(name);
+        return Variables.GetValueOrDefault(name);
+    }
+
+    /// <summary>The variable of this name or, as in MSBuild, else the first that differs from it only in case.</summary>
+    public string? VariableIgnoringCase(string name) =>
+        Variable(name) ?? Variables.Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Value).FirstOrDefault();
+
+    public bool FileExists(string path)
+    {
+        Footprint?.NoteProbe(path);
+        return File.Exists(path);
+    }
+
+    public bool DirectoryExists(string path)
+    {
+        Footprint?.NoteProbe(path);
+        return Directory.Exists(path);
+    }
+
+    /// <summary>An absolute path for one that the user typed.</summary>
+    public string FullPath(string path) => Path.GetFullPath(path, WorkingDirectory);
+
+    /// <summary>The nearest folder at or above <paramref name="directory"/> that holds <c>.git</c>, a folder or a worktree's file.</summary>
+    public string? RepositoryRoot(string directory)
+    {
+        for (var current = directory; current is not null; current = Path.GetDirectoryName(current))
+        {
+            var git = Path.Combine(current, ".git");
+            if (DirectoryExists(git) || FileExists(git))
+            {
+                return current;
+            }
+        }
+
+        return null;
+    }
+}
