@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Buildward.Config;
+using Buildward.Diagnostics;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Tool.Output;
+
+namespace Buildward.Tool.Commands;
+
+/// <summary>What a command works with. Each part is made when it is first used.</summary>
+internal sealed class CommandContext(Surroundings surroundings, StandardStreams streams) : IDisposable
+{
+    private readonly List<PosixSignalRegistration> signals = [];
+    private CancellationTokenSource? interruption;
+    private StreamWriter? output;
+    private ToolLog? log;
+
+    public Surroundings Surroundings { get; } = surroundings;
+
+    public StandardStreams Streams { get; } = streams;
+
+    /// <summary>Null until the arguments are parsed.</summary>
+    public CommonOptions? Options { get; set; }
+
+    /// <summary>Every secret that this command has seen.</summary>
+    public SecretSet KnownSecrets { get; } = new();
+
+    /// <summary>Shown when the command ends, or before its errors.</summary>
+    public DiagnosticBag Warnings { get; } = new();
+
+    /// <summary>Standard output, for results only. Buffered, and not masked: <c>vault get</c> writes here too.</summary>
+    public TextWriter Out => output ??= new StreamWriter(Streams.Output, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+
+    /// <summary>Standard error, masked, for all that is not a result.</summary>
+    public ToolLog Log => log ??= new ToolLog(this);
+
+    /// <summary>The named or nearest config; an empty one when there is none.</summary>
+    public BuildwardConfig Config => field ??= BuildwardConfig.Load(Options?.ConfigPath, Surroundings, Warnings);
+
+    public bool WasInterrupted => interruption?.IsCancellationRequested == true;
+
+    /// <summary>Fires on the first SIGINT or SIGTERM, which from now on no longer ends the process; a second one does.</summary>
+    public CancellationToken WatchForInterruption()
+    {
+        if (interruption is null)
+        {
+            var source = interruption = new CancellationTokenSource();
+            foreach (var signal in (PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM])
+            {
+                signals.Add(PosixSignalRegistration.Create(signal, received =>
+                {
+                    received.Cancel = !source.IsCancellationRequested;
+                    source.Cancel();
+                }));
+            }
+        }
+
+        return interruption.Token;
+    }
+
+    public BuildwardConfig RequireConfig() => Config.Path is not null
+        ? Config
+        : throw ConfigCodes.NotFound.Fatal(
+            $"No buildward.yaml in {Surroundings.WorkingDirectory} or above it. Run 'buildward init', or name one with --config.");
+
+    /// <summary>Shows the pending warnings, then these.</summary>
+    public void Report(IEnumerable<Diagnostic> diagnostics)
+    {
+        output?.Flush();
+        foreach (var diagnostic in Warnings.Drain().Concat(diagnostics))
+        {
+            Log.Write(diagnostic);
+        }
+    }
+
+    public void Dispose()
+    {
+        Report([]);
+        signals.ForEach(signal => signal.Dispose());
+        output?.Dispose();
+        log?.Dispose();
+    }
+}

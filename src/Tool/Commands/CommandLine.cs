@@ -1,0 +1,113 @@
+using System.Reflection;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands;
+
+/// <summary>Parses the arguments, runs one command, and turns failures into coded errors and an exit code.</summary>
+internal static class CommandLine
+{
+    private const int Interrupted = 130;
+
+    public static int Run(string[] args, Surroundings surroundings, StandardStreams streams)
+    {
+        using var context = new CommandContext(surroundings, streams);
+        try
+        {
+            return Execute(args, context);
+        }
+        catch (OperationCanceledException) when (context.WasInterrupted)
+        {
+            return Interrupted;
+        }
+        catch (Exception error)
+        {
+            var failure = Failures.Explain(error, surroundings);
+            context.Report(failure.Diagnostics);
+            return (int)failure.Exit;
+        }
+    }
+
+    /// <summary>Builds the parser of a command; <paramref name="path"/> is what the user types to reach it.</summary>
+    public static CommandLineApplication Describe(Command command, string path, CommandContext context)
+    {
+        var app = new Parser
+        {
+            Name = path,
+            Description = command.Description,
+            ExtendedHelpText = $"\nExamples:\n  {string.Join("\n  ", command.Examples)}\n",
+            UsePagerForHelpText = false,
+            ClusterOptions = false,
+            Out = context.Out,
+        };
+        app.HelpOption("-h|--help");
+        if (command.Configure is null)
+        {
+            DescribeGroup(app, command);
+            return app;
+        }
+
+        var action = command.Configure(app);
+        var common = new CommonOptions(app, command.ReadsInputs);
+        app.OnValidationError(result => throw new CommandParsingException(app, result.ErrorMessage ?? "Invalid arguments."));
+        app.OnExecute(() =>
+        {
+            context.Options = common;
+            return action(context);
+        });
+        return app;
+    }
+
+    private static int Execute(string[] args, CommandContext context)
+    {
+        var command = CommandTable.Root;
+        var depth = 0;
+        while (depth < args.Length && command.Subcommands?.Invoke().FirstOrDefault(child => child.Name == args[depth]) is { } chosen)
+        {
+            command = chosen;
+            depth++;
+        }
+
+        var path = string.Join(' ', [CommandTable.Root.Name, .. args[..depth]]);
+        try
+        {
+            using var app = Describe(command, path, context);
+            return app.Execute(args[depth..]);
+        }
+        catch (CommandParsingException error)
+        {
+            var nearest = (error as UnrecognizedCommandParsingException)?.NearestMatches.FirstOrDefault();
+            var hint = nearest is null ? "" : $" Did you mean '{nearest}'?";
+            throw GeneralCodes.Usage.Fatal($"{error.Message.TrimEnd('.')}.{hint} See '{path} --help'.");
+        }
+    }
+
+    private static void DescribeGroup(CommandLineApplication app, Command group)
+    {
+        if (group == CommandTable.Root)
+        {
+            var version = typeof(CommandLine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+            app.VersionOption("--version", version.Split('+')[0]);
+        }
+
+        foreach (var child in group.Subcommands!())
+        {
+            app.Command(child.Name, listed => listed.Description = child.Description);
+        }
+
+        app.OnExecute(() =>
+        {
+            app.ShowHelp();
+            return (int)ExitCode.Usage;
+        });
+    }
+
+    // McMaster would print its hint on standard output, which is for results only.
+    private sealed class Parser : CommandLineApplication
+    {
+        public override void ShowHint()
+        {
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Buildward.Diagnostics;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands;
+
+/// <summary>The options that every command takes.</summary>
+internal sealed class CommonOptions(CommandLineApplication app, bool readsInputs)
+{
+    private readonly CommandOption? set = readsInputs
+        ? app.Option("--set <NAME=VALUE>", "Gives an input a value, over every other source. Repeatable.", CommandOptionType.MultipleValue)
+        : null;
+
+    private readonly CommandOption config = app.Option("--config <FILE>", "The config. Default: the nearest buildward.yaml.", CommandOptionType.SingleValue);
+
+    private readonly CommandOption color = app.Option("--color <auto|always|never>", "When to colour the output.", CommandOptionType.SingleValue);
+
+    public string? ConfigPath => config.Value() is "" ? throw GeneralCodes.Usage.Fatal("--config needs the path of a file.") : config.Value();
+
+    /// <summary>"auto", "always" or "never".</summary>
+    public string Color => color.Choice("auto", "always", "never");
+
+    /// <summary>The values of <c>--set</c>; of two for one name, the later wins.</summary>
+    public IReadOnlyDictionary<string, string> Assignments()
+    {
+        var assignments = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var assignment in set?.Values ?? [])
+        {
+            if (assignment?.Split('=', 2) is not [{ Length: > 0 } name, var value])
+            {
+                throw GeneralCodes.Usage.Fatal("--set takes NAME=VALUE, such as --set Stage=prod.");
+            }
+
+            assignments[name.Trim()] = value;
+        }
+
+        return assignments;
+    }
+}

@@ -1,0 +1,6 @@
+namespace Buildward.Tool.Commands.Logging;
+
+internal static class LogCommands
+{
+    public static IReadOnlyList<Command> All => [];
+}

@@ -1,0 +1,6 @@
+namespace Buildward.Tool.Commands.Scanning;
+
+internal static class ScanCommands
+{
+    public static IReadOnlyList<Command> All => [];
+}

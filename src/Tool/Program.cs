@@ -1,0 +1,9 @@
+using Buildward.Platform;
+using Buildward.Tool.Commands;
+
+namespace Buildward.Tool;
+
+internal static class Program
+{
+    private static int Main(string[] args) => CommandLine.Run(args, Surroundings.OfThisProcess(), StandardStreams.OfThisProcess());
+}
