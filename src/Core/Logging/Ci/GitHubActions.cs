@@ -1,0 +1,41 @@
+using Buildward.Logging.Terminal;
+using Buildward.Platform;
+
+namespace Buildward.Logging.Ci;
+
+internal sealed class GitHubActions : CiService
+{
+    public override string Name => "github";
+
+    public override ColorDepth Colors => ColorDepth.Palette;
+
+    protected override string WorkspaceVariable => "GITHUB_WORKSPACE";
+
+    /// <summary>A workflow command such as <c>::add-mask::value</c>, escaped. Properties without a value are left out.</summary>
+    public static string Command(string name, string message, params (string Name, string? Value)[] properties)
+    {
+        var given = string.Join(',', properties.Where(item => item.Value is not null).Select(item => $"{item.Name}={EscapeProperty(item.Value!)}"));
+        return $"::{name}{(given.Length > 0 ? " " : "")}{given}::{Escape(message)}";
+    }
+
+    public override IReadOnlyList<string> Annotate(LogEvent problem, string? path) =>
+    [
+        Command(
+            problem.Level == LogLevel.Warning ? "warning" : "error",
+            problem.Message,
+            ("file", path),
+            ("line", Number(problem.Position?.Line)),
+            ("col", Number(problem.Position?.Column)),
+            ("title", problem.Code)),
+    ];
+
+    public override string OpenGroup(CiGroup group) => Command("group", group.Title);
+
+    public override string CloseGroup(CiGroup group) => Command("endgroup", "");
+
+    protected override bool IsRunning(Surroundings surroundings) => IsTrue(surroundings.Variable("GITHUB_ACTIONS"));
+
+    private static string Escape(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");
+
+    private static string EscapeProperty(string text) => Escape(text).Replace(":", "%3A").Replace(",", "%2C");
+}

@@ -1,0 +1,24 @@
+using Buildward.Logging.Terminal;
+using Buildward.Platform;
+
+namespace Buildward.Logging.Ci;
+
+/// <summary>GitLab has no annotation command: it takes its findings from a code-quality report.</summary>
+internal sealed class GitLabCi : CiService
+{
+    public override string Name => "gitlab";
+
+    public override ColorDepth Colors => ColorDepth.Palette;
+
+    protected override string WorkspaceVariable => "CI_PROJECT_DIR";
+
+    public override IReadOnlyList<string> Annotate(LogEvent problem, string? path) => [];
+
+    public override string OpenGroup(CiGroup group) =>
+        string.Create(CultureInfo.InvariantCulture, $"\e[0Ksection_start:{group.Start.ToUnixTimeSeconds()}:{group.Id}[collapsed=true]\r\e[0K{group.Title}");
+
+    public override string CloseGroup(CiGroup group) =>
+        string.Create(CultureInfo.InvariantCulture, $"\e[0Ksection_end:{group.End.ToUnixTimeSeconds()}:{group.Id}\r\e[0K");
+
+    protected override bool IsRunning(Surroundings surroundings) => IsTrue(surroundings.Variable("GITLAB_CI"));
+}

@@ -1,0 +1,28 @@
+using Buildward.Diagnostics;
+
+namespace Buildward.Logging;
+
+/// <summary>BW4xxx: logs.</summary>
+internal static class LogCodes
+{
+    /// <summary>A log file or report could not be written, so it is incomplete. The result of the build or command stands.</summary>
+    public static readonly DiagnosticCode SinkFailed = new("BW4001", ExitCode.Usage);
+
+    /// <summary>The logger could not be told of a secret, so the secret was withheld. If no build is running, unset `BUILDWARD_LOG_CHANNEL`.</summary>
+    public static readonly DiagnosticCode RelayUnreachable = new("BW4002", ExitCode.Unreachable);
+
+    /// <summary>A log file's name does not tell its format. End it in `.jsonl`, `.csv` or `.log`.</summary>
+    public static readonly DiagnosticCode UnknownFormat = new("BW4003", ExitCode.Usage);
+
+    /// <summary>A style, template or highlight pattern under `log:` is wrong. The message says which part.</summary>
+    public static readonly DiagnosticCode BadAppearance = new("BW4004", ExitCode.Usage);
+
+    /// <summary>`log show` cannot read a file, or some of its lines. It reads `.jsonl`, `.jsonl.gz` and `.binlog`.</summary>
+    public static readonly DiagnosticCode Unreadable = new("BW4005", ExitCode.Usage);
+
+    /// <summary>A level, a field or a logger parameter is wrong. The message lists what is allowed.</summary>
+    public static readonly DiagnosticCode BadArgument = new("BW4006", ExitCode.Usage);
+
+    /// <summary>A `BuildwardLog` task logged a warning or an error of your own and gave it no `Code`.</summary>
+    public static readonly DiagnosticCode UserMessage = new("BW4007", ExitCode.Failed);
+}

@@ -1,0 +1,30 @@
+using Buildward.Diagnostics;
+using Buildward.Logging.Terminal;
+
+namespace Buildward.Logging;
+
+/// <summary>One thing that happened. Sinks only ever see one that has been masked.</summary>
+internal sealed record LogEvent(DateTimeOffset Time, LogLevel Level, string Message)
+{
+    public LogScope Scope { get; init; } = LogScope.None;
+
+    public string? Code { get; init; }
+
+    public SourceLocation? Position { get; init; }
+
+    public TimeSpan? Duration { get; init; }
+
+    public IReadOnlyList<LogField> Fields { get; init; } = [];
+
+    public TextSyntax Syntax { get; init; }
+
+    /// <summary>The message with the styles that its markup asked for; <see cref="Message"/> is then the bare text.</summary>
+    public StyledText? Styled { get; init; }
+
+    public static LogEvent Of(Diagnostic diagnostic, DateTimeOffset time) =>
+        new(time, diagnostic.Severity == Severity.Error ? LogLevel.Error : LogLevel.Warning, diagnostic.Message)
+        {
+            Code = diagnostic.Code.Id,
+            Position = diagnostic.Location,
+        };
+}

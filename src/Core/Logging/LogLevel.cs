@@ -1,0 +1,11 @@
+namespace Buildward.Logging;
+
+internal enum LogLevel
+{
+    Debug,
+    Info,
+    Success,
+    Warning,
+    Error,
+    Critical,
+}
