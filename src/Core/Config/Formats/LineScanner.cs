@@ -1,0 +1,73 @@
+namespace Buildward.Config.Formats;
+
+/// <summary>Walks the lines of a <c>.env</c> or INI file that are not blank. Positions are offsets into the whole text.</summary>
+internal sealed class LineScanner(string text)
+{
+    public const string CurlyQuote = "This is a curly quote, as word processors write them. Use straight quotes, around it too if it belongs to the value.";
+
+    /// <summary>The line's first character that is not a space.</summary>
+    public int Start { get; private set; }
+
+    /// <summary>Where the line's ending starts.</summary>
+    public int End { get; private set; }
+
+    public bool MoveNext()
+    {
+        Start = End;
+        while (Start < text.Length && IsSpace(text[Start]))
+        {
+            Start++;
+        }
+
+        End = EndOfLine(Start);
+        return Start < text.Length;
+    }
+
+    public int SkipSpace(int offset) => SkipSpace(offset, End);
+
+    /// <summary>Where an unquoted value ends, less its trailing space. A comment's mark counts only after a space.</summary>
+    public int EndBeforeComment(int start, string marks)
+    {
+        var end = start;
+        while (end < End && !(marks.Contains(text[end]) && IsSpace(text[end - 1])))
+        {
+            end++;
+        }
+
+        while (end > start && IsSpace(text[end - 1]))
+        {
+            end--;
+        }
+
+        return end;
+    }
+
+    /// <summary>Whether at most a comment follows <paramref name="offset"/>, which may be on a later line; if so, that line is now the current one.</summary>
+    public bool TryEndAfter(int offset, string marks)
+    {
+        var end = EndOfLine(offset);
+        var next = SkipSpace(offset, end);
+        if (next < end && !marks.Contains(text[next]))
+        {
+            return false;
+        }
+
+        End = end;
+        return true;
+    }
+
+    // Joined files have byte-order marks in the middle, and text pasted from a web page has zero-width spaces.
+    private static bool IsSpace(char letter) => char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B';
+
+    private int SkipSpace(int offset, int end)
+    {
+        while (offset < end && IsSpace(text[offset]))
+        {
+            offset++;
+        }
+
+        return offset;
+    }
+
+    private int EndOfLine(int offset) => text.AsSpan(offset).IndexOfAny('\r', '\n') is >= 0 and var length ? offset + length : text.Length;
+}

@@ -1,0 +1,134 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using Buildward.Diagnostics;
+
+namespace Buildward.Config;
+
+/// <summary>Tells the Unicode encodings apart. A legacy code page is never guessed: the same byte is é, й or ι.</summary>
+internal static class TextEncodings
+{
+    public const int SampleSize = 4096;
+
+    private const int ChunkSize = 1 << 16;
+
+    /// <summary>The encoding that a user's name or number stands for, such as <c>windows-1252</c>, <c>cp850</c> or <c>latin1</c>.</summary>
+    public static Encoding? Find(string name)
+    {
+        name = name.Trim();
+        var digits = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+        var isNumber = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        try
+        {
+            var provider = CodePagesEncodingProvider.Instance;
+            return isNumber
+                ? number == 0 ? null : provider.GetEncoding(number) ?? Encoding.GetEncoding(number)
+                : provider.GetEncoding(name) ?? Encoding.GetEncoding(name.ToUpperInvariant() switch { "UTF8" => "utf-8", "LATIN-1" => "latin1", _ => name });
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The value of a section's <c>encoding</c> key; an unknown name is reported.</summary>
+    public static Encoding? Read(Section section, string key = "encoding")
+    {
+        var name = section.Text(key);
+        var encoding = name is null ? null : Find(name);
+        if (name is not null && encoding is null)
+        {
+            section.Reject(key, $"must name a code page, such as windows-1252, cp850 or shift_jis, not '{name}'.");
+        }
+
+        return encoding;
+    }
+
+    /// <summary>What a byte-order mark, or UTF-16's zero bytes, give away; null when the bytes are UTF-8 or a code page.</summary>
+    public static Encoding? Detect(string path, ReadOnlySpan<byte> bytes, out int markLength)
+    {
+        markLength = bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => 3,
+            [0xFF, 0xFE, 0, 0, ..] or [0, 0, 0xFE, 0xFF, ..] => 4,
+            [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => 2,
+            _ => 0,
+        };
+        return markLength switch
+        {
+            3 => Encoding.UTF8,
+            4 => new UTF32Encoding(bigEndian: bytes[0] == 0, byteOrderMark: false, throwOnInvalidCharacters: true),
+            2 => Utf16(bigEndian: bytes[0] == 0xFE),
+            _ => DetectUnmarked(path, bytes[..Math.Min(bytes.Length, SampleSize)]),
+        };
+    }
+
+    /// <summary>The place of the first byte that is not UTF-8, or null.</summary>
+    public static SourceLocation? FindInvalidUtf8(string path, Stream stream)
+    {
+        var bytes = new byte[ChunkSize];
+        var chars = new char[ChunkSize];
+        var (line, column, kept) = (1, 1, 0);
+        while (true)
+        {
+            var read = stream.Read(bytes.AsSpan(kept));
+            var status = Utf8.ToUtf16(bytes.AsSpan(0, kept + read), chars, out var used, out var written, replaceInvalidSequences: false, read == 0);
+            var text = chars.AsSpan(0, written);
+            line += text.Count('\n');
+            column = text.LastIndexOf('\n') is >= 0 and var last ? written - last : column + written;
+            if (status == OperationStatus.InvalidData || read == 0)
+            {
+                return status == OperationStatus.Done ? null : new SourceLocation(path, line, column, 1);
+            }
+
+            kept += read - used;
+            bytes.AsSpan(used, kept).CopyTo(bytes);
+        }
+    }
+
+    /// <summary>Reads a UTF-16 or UTF-32 stream to its end, so that damage shows before any of it is used.</summary>
+    public static void Verify(string path, Stream stream, Encoding encoding)
+    {
+        try
+        {
+            using var reader = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, ChunkSize, leaveOpen: true);
+            var chars = new char[ChunkSize];
+            while (reader.Read(chars) > 0)
+            {
+            }
+        }
+        catch (DecoderFallbackException)
+        {
+            throw ConfigCodes.Encoding.Fatal($"This file is not valid {encoding.WebName}: it may be cut short. Save it as UTF-8.", new SourceLocation(path));
+        }
+    }
+
+    public static BuildwardException NotUtf8(SourceLocation? location) => ConfigCodes.Encoding.Fatal(
+        "This character is not UTF-8, and its encoding cannot be told: the file was probably saved in a legacy code page. "
+        + "Save it as UTF-8 or, where the config lists the file, name the code page, such as 'encoding: windows-1252'.",
+        location);
+
+    public static BuildwardException NotText(SourceLocation location) => ConfigCodes.Encoding.Fatal(
+        "This file holds zero bytes: it is not text, or it mixes encodings, as after PowerShell's >> on a UTF-8 file. Save it as UTF-8.", location);
+
+    private static UnicodeEncoding? DetectUnmarked(string path, ReadOnlySpan<byte> sample)
+    {
+        if (!sample.Contains((byte)0))
+        {
+            return null;
+        }
+
+        var (even, odd) = (0, 0);
+        for (var i = 0; i + 1 < sample.Length; i += 2)
+        {
+            even += sample[i] == 0 ? 1 : 0;
+            odd += sample[i + 1] == 0 ? 1 : 0;
+        }
+
+        // In UTF-16 every ASCII character has its zero byte on the same side.
+        var isUtf16 = Math.Max(even, odd) * 4 >= sample.Length && Math.Min(even, odd) * 16 < Math.Max(even, odd);
+        return isUtf16 ? Utf16(bigEndian: even > odd) : throw NotText(new SourceLocation(path));
+    }
+
+    private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);
+}
