@@ -10,13 +10,19 @@ internal sealed class FileLock : IDisposable
 
     private FileLock(FileStream stream) => this.stream = stream;
 
-    /// <summary>The lock, or null while another holds it.</summary>
-    public static FileLock? TryAcquire(string path)
+    /// <summary>The lock, or null while another holds it. A <paramref name="transient"/> one removes its file when released.</summary>
+    public static FileLock? TryAcquire(string path, bool transient = false)
     {
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            return new FileLock(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+            var options = transient ? FileOptions.DeleteOnClose : FileOptions.None;
+            return new FileLock(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options));
+        }
+        catch (UnauthorizedAccessException) when (transient && OperatingSystem.IsWindows())
+        {
+            // Windows denies access to a file that is about to be deleted.
+            return null;
         }
         catch (IOException error) when (IsHeldElsewhere(error))
         {
@@ -28,12 +34,12 @@ internal sealed class FileLock : IDisposable
         }
     }
 
-    public static FileLock Acquire(string path, TimeSpan patience, CancellationToken cancellation = default)
+    public static FileLock Acquire(string path, TimeSpan patience, bool transient = false, CancellationToken cancellation = default)
     {
         var started = Stopwatch.GetTimestamp();
         for (var pause = 1; ; pause = Math.Min(pause * 2, 50))
         {
-            if (TryAcquire(path) is { } acquired)
+            if (TryAcquire(path, transient) is { } acquired)
             {
                 return acquired;
             }

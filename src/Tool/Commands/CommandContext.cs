@@ -36,7 +36,10 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     public ToolLog Log => log ??= new ToolLog(this);
 
     /// <summary>The named or nearest config; an empty one when there is none.</summary>
-    public BuildwardConfig Config => field ??= BuildwardConfig.Load(Options?.ConfigPath, Surroundings, Warnings);
+    public BuildwardConfig Config => LoadedConfig ??= BuildwardConfig.Load(Options?.ConfigPath, Surroundings, Warnings);
+
+    /// <summary>Null until <see cref="Config"/> has been read without errors.</summary>
+    public BuildwardConfig? LoadedConfig { get; private set; }
 
     public bool WasInterrupted => interruption?.IsCancellationRequested == true;
 

@@ -53,6 +53,7 @@ internal static class CommandLine
         app.OnValidationError(result => throw new CommandParsingException(app, result.ErrorMessage ?? "Invalid arguments."));
         app.OnExecute(() =>
         {
+            common.Validate();
             context.Options = common;
             return action(context);
         });

@@ -19,6 +19,9 @@ internal sealed class CommonOptions(CommandLineApplication app, bool readsInputs
     /// <summary>"auto", "always" or "never".</summary>
     public string Color => color.Choice("auto", "always", "never");
 
+    /// <summary>Throws now for a wrong <c>--color</c>, which would otherwise surface only while reporting another error.</summary>
+    public void Validate() => _ = Color;
+
     /// <summary>The values of <c>--set</c>; of two for one name, the later wins.</summary>
     public IReadOnlyDictionary<string, string> Assignments()
     {
