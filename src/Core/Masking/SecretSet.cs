@@ -1,24 +1,109 @@
+using System.Buffers;
+using System.Text;
+using Buildward.Diagnostics;
+
 namespace Buildward.Masking;
 
 /// <summary>The secrets that this process has seen. It only grows, and any thread may use it.</summary>
 internal sealed class SecretSet
 {
     private readonly Lock gate = new();
-    private volatile NamedSecret[] secrets = [];
+    private readonly List<NamedSecret> secrets = [];
+    private readonly HashSet<string> seen = new(StringComparer.Ordinal);
+    private NamedSecret[]? snapshot;
+    private FormIndex? index;
+    private volatile int added;
+    private volatile int indexed;
 
-    /// <summary>In the order they were added.</summary>
-    public IReadOnlyList<NamedSecret> All => secrets;
+    /// <summary>In the order they were added. A value known by two names is here twice.</summary>
+    public IReadOnlyList<NamedSecret> All
+    {
+        get
+        {
+            lock (gate)
+            {
+                return snapshot ??= [.. secrets];
+            }
+        }
+    }
 
-    public void Add(NamedSecret secret)
+    public int Count => added;
+
+    /// <summary>Every form of every secret added so far; null while there is none. Built on demand, since many commands never mask.</summary>
+    public FormIndex? Index
+    {
+        get
+        {
+            if (indexed != added)
+            {
+                CatchUp();
+            }
+
+            return index;
+        }
+    }
+
+    /// <summary>Adds a secret, once. <paramref name="warnings"/> is told, by name, when some of it is too short to mask.</summary>
+    public void Add(NamedSecret secret, DiagnosticBag? warnings = null, SourceLocation? location = null)
     {
         lock (gate)
         {
-            secrets = [.. secrets, secret];
+            if (!seen.Add($"{secret.Name}\0{secret.Value.Reveal()}"))
+            {
+                return;
+            }
+
+            secrets.Add(secret);
+            snapshot = null;
+            added = secrets.Count;
+        }
+
+        if (warnings is not null && SecretParts.WarnIfTooShort(secret, location) is { } warning)
+        {
+            warnings.Add(warning);
         }
     }
 
     /// <summary>The text with every form of every secret replaced; the same instance when it holds none.</summary>
-    public string Mask(string text) =>
-        secrets.Select(secret => secret.Value.Reveal()).Where(value => value.Length > 0)
-            .Aggregate(text, (masked, value) => masked.Replace(value, Secret.Mask, StringComparison.Ordinal));
+    public string Mask(string text)
+    {
+        if (text.Length < SecretParts.MinLength || Index is not { } forms)
+        {
+            return text;
+        }
+
+        var rented = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text));
+        try
+        {
+            var bytes = rented.AsSpan(0, Encoding.UTF8.GetBytes(text, rented));
+            if (forms.Find(bytes, 0, isComplete: true).Length == 0)
+            {
+                return text;
+            }
+
+            var masked = new ArrayBufferWriter<byte>(bytes.Length);
+            new StreamMasker(this).Mask(bytes, masked, isFinal: true);
+            bytes.Clear();
+            return Encoding.UTF8.GetString(masked.WrittenSpan);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(rented);
+        }
+    }
+
+    private void CatchUp()
+    {
+        lock (gate)
+        {
+            index ??= new FormIndex();
+            for (; indexed < secrets.Count; indexed++)
+            {
+                foreach (var form in SecretForms.Of(secrets[indexed].Value))
+                {
+                    index.Add(Encoding.UTF8.GetBytes(form));
+                }
+            }
+        }
+    }
 }

@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace Buildward.Masking;
+
+/// <summary>A value as it shows in the Base64 of any text that holds it, such as <c>user:VALUE</c>.</summary>
+internal static class Base64Forms
+{
+    private const int Piece = 16;
+    private const int LongestWrapped = 8 << 10;
+
+    // base64(1) and MIME wrap at 76 columns, OpenSSL at 64.
+    private static readonly int[] LineWidths = [64, 76];
+
+    public static void Add(string value, HashSet<string> forms)
+    {
+        var bytes = Encoding.UTF8.GetBytes(value);
+        for (var offset = 0; offset < 3; offset++)
+        {
+            var encoded = Convert.ToBase64String([.. new byte[offset], .. bytes]);
+
+            // The characters at either end also hold bits of the neighbouring bytes.
+            var first = ((offset * 8) + 5) / 6;
+            var certain = encoded[first..((offset + bytes.Length) * 8 / 6)];
+            AddBothAlphabets(certain, forms);
+            AddBothAlphabets(encoded[first..], forms);
+            AddBothAlphabets(encoded[first..].TrimEnd('='), forms);
+            if (certain.Length is > 2 * Piece and <= LongestWrapped)
+            {
+                AddWrapped(certain, startsLine: offset == 0, forms);
+            }
+        }
+    }
+
+    // Where the value starts the text, the line breaks are known. Elsewhere a break spoils only the piece that it falls in.
+    private static void AddWrapped(string certain, bool startsLine, HashSet<string> forms)
+    {
+        for (var start = 0; start < certain.Length; start += Piece)
+        {
+            forms.Add(certain.Substring(Math.Min(start, certain.Length - Piece), Piece));
+        }
+
+        foreach (var width in startsLine ? LineWidths : [])
+        {
+            for (var start = 0; start < certain.Length; start += width)
+            {
+                var line = certain.Substring(start, Math.Min(width, certain.Length - start));
+                forms.Add(line.Length >= Piece / 2 ? line : $"{certain.AsSpan(start - Piece, Piece)}\n{line}");
+            }
+        }
+    }
+
+    private static void AddBothAlphabets(string standard, HashSet<string> forms)
+    {
+        forms.Add(standard);
+        forms.Add(standard.Replace('+', '-').Replace('/', '_'));
+    }
+}

@@ -1,0 +1,10 @@
+using Buildward.Diagnostics;
+
+namespace Buildward.Masking;
+
+/// <summary>BW23xx: masking.</summary>
+internal static class MaskingCodes
+{
+    /// <summary>A secret, or one line of it, has fewer than 4 characters, so it is not masked on its own. Use a longer value, or store it on one line.</summary>
+    public static readonly DiagnosticCode TooShort = new("BW2301", ExitCode.Failed);
+}

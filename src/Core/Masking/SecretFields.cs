@@ -1,0 +1,76 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Buildward.Masking;
+
+/// <summary>The values inside a structured secret: the fields of JSON, and the password of a connection string or a URL.</summary>
+internal static class SecretFields
+{
+    // A PIN or an account number is a secret; a port is not.
+    private const int ShortestNumber = 6;
+
+    private static readonly string[] PasswordKeys = ["password", "pwd", "key", "secret", "token", "signature"];
+
+    public static List<string> Of(string value)
+    {
+        List<string> fields = [];
+        if (value.AsSpan().TrimStart() is ['{' or '[', ..])
+        {
+            AddJsonFields(value, fields);
+        }
+
+        foreach (var text in fields.Prepend(value).ToList())
+        {
+            AddConnectionPasswords(text, fields);
+            AddUrlPassword(text, fields);
+        }
+
+        return fields;
+    }
+
+    private static void AddJsonFields(string json, List<string> fields)
+    {
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(json), options);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader.TokenType == JsonTokenType.String)
+                {
+                    fields.Add(reader.GetString()!);
+                }
+                else if (reader.TokenType == JsonTokenType.Number && reader.ValueSpan.Length >= ShortestNumber)
+                {
+                    fields.Add(Encoding.UTF8.GetString(reader.ValueSpan));
+                }
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // It only looked like JSON. The whole value is masked all the same.
+        }
+    }
+
+    private static void AddConnectionPasswords(string text, List<string> fields)
+    {
+        foreach (var setting in text.Contains(';') ? text.Split(';') : [])
+        {
+            if (setting.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
+                && Array.Exists(PasswordKeys, ending => key.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            {
+                fields.Add(value.Trim('"', '\''));
+            }
+        }
+    }
+
+    private static void AddUrlPassword(string text, List<string> fields)
+    {
+        if (text.Split("://", 2) is [_, var rest] && rest.Split('/', 2)[0] is var authority && authority.LastIndexOf('@') is > 0 and var at
+            && authority[..at].Split(':', 2) is [_, var password])
+        {
+            fields.Add(password);
+            fields.Add(Uri.UnescapeDataString(password));
+        }
+    }
+}

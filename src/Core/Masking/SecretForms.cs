@@ -1,0 +1,28 @@
+namespace Buildward.Masking;
+
+/// <summary>Every spelling in which a secret is masked.</summary>
+internal static class SecretForms
+{
+    public static HashSet<string> Of(Secret secret)
+    {
+        var forms = new HashSet<string>(StringComparer.Ordinal);
+        var parts = SecretParts.Of(secret);
+        foreach (var part in parts)
+        {
+            forms.Add(part);
+            EscapedForms.Add(part, forms);
+        }
+
+        // Tools encode a value or a field of it, but hardly one line of it.
+        foreach (var whole in SecretFields.Of(secret.Reveal()).Prepend(secret.Reveal()).Where(whole => whole.AsSpan().Trim().Length >= SecretParts.MinLength))
+        {
+            Base64Forms.Add(whole, forms);
+            if (whole.Trim() is var trimmed && trimmed.Length < whole.Length)
+            {
+                Base64Forms.Add(trimmed, forms);
+            }
+        }
+
+        return forms;
+    }
+}

@@ -1,0 +1,36 @@
+using Buildward.Diagnostics;
+
+namespace Buildward.Masking;
+
+/// <summary>The pieces of a secret that get printed on their own: the whole, its lines and its fields.</summary>
+internal static class SecretParts
+{
+    /// <summary>Masking anything shorter would shred the log, and the gaps would give the value away.</summary>
+    public const int MinLength = 4;
+
+    /// <summary>Each distinct piece that is long enough to mask, without the white space around it.</summary>
+    public static IReadOnlyList<string> Of(Secret secret)
+    {
+        var value = secret.Reveal();
+        var parts = SecretFields.Of(value).Prepend(value).SelectMany(part => Lines(part).Prepend(part.Trim()));
+        return [.. parts.Where(part => part.Length >= MinLength).Distinct(StringComparer.Ordinal)];
+    }
+
+    public static Diagnostic? WarnIfTooShort(NamedSecret secret, SourceLocation? location)
+    {
+        var lines = Lines(secret.Value.Reveal());
+        if (Array.TrueForAll(lines, line => line.Length >= MinLength))
+        {
+            return null;
+        }
+
+        var message = lines.Length == 1
+            ? $"Secret '{secret.Name}' has fewer than {MinLength} characters, so it is not masked in output. Use a longer value, or make it an input."
+            : $"Secret '{secret.Name}' has a line of fewer than {MinLength} characters, which is not masked when printed on its own. "
+                + "Its other lines are. Store it on one line to end this warning.";
+        return MaskingCodes.TooShort.Warning(message, location) with { Subject = secret.Name };
+    }
+
+    /// <summary>The lines that are not blank, trimmed.</summary>
+    public static string[] Lines(string value) => value.Split(['\r', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+}
