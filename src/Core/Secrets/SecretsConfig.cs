@@ -3,11 +3,25 @@ using Buildward.Config;
 namespace Buildward.Secrets;
 
 /// <summary>The declared secrets and the settings of their providers.</summary>
-internal sealed record SecretsConfig(string Directory)
+internal sealed record SecretsConfig(string Directory, IReadOnlyList<SecretDeclaration> Declarations)
 {
     /// <summary>The top-level keys that this part owns.</summary>
-    public static IReadOnlyList<Key> Keys { get; } = [new("secrets", Shape.Any, "")];
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("secrets", new MapShape(SecretDeclaration.Shape), "The secrets that the build needs, by name, and where each comes from."),
+        new("providers", new NamedShape("providers", () => ProvidersConfig.Shape), "How to reach HashiCorp Vault, Azure Key Vault and AWS."),
+    ];
+
+    /// <summary>Null when the config has no such section.</summary>
+    public ProvidersConfig? Providers { get; init; }
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
-    public static SecretsConfig Read(Section root, string directory) => new(directory);
+    public static SecretsConfig Read(Section root, string directory) =>
+        new(directory, root["secrets"] is null ? [] : [.. root.Named("secrets").Select(entry => SecretDeclaration.Read(entry, root.Diagnostics))])
+        {
+            Providers = root["providers"] is null ? null : ProvidersConfig.Read(root.Child("providers")),
+        };
+
+    /// <summary>The declaration of this name, in any case.</summary>
+    public SecretDeclaration? Find(string name) => Declarations.FirstOrDefault(secret => secret.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

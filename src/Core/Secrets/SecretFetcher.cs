@@ -1,0 +1,118 @@
+using Buildward.Diagnostics;
+using Buildward.Secrets.Sources;
+
+namespace Buildward.Secrets;
+
+/// <summary>Asks the sources, in rounds: every secret's first reference, then the second of those still missing, and so on.</summary>
+internal sealed class SecretFetcher(SourceContext context)
+{
+    private readonly Dictionary<string, SecretSource> sources = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Lookup> answers = new(StringComparer.Ordinal);
+
+    public void Complete(IReadOnlyList<SecretSearch> searches, CancellationToken cancellation)
+    {
+        TimeSpan? remaining = null;
+        while (searches.Select(search => search.Next()).ToList() is var round && round.Exists(reference => reference is not null))
+        {
+            var wanted = round.OfType<SecretReference>().DistinctBy(reference => reference.ToString()).Where(reference => !answers.ContainsKey(reference.ToString()));
+            var batches = wanted.GroupBy(reference => reference.Scheme.Name).Select(group => group.ToList()).ToList();
+            batches.FindAll(batch => !batch[0].Scheme.IsRemote).ForEach(batch => Record(batch, Fetch(batch, cancellation)));
+            if (batches.FindAll(batch => batch[0].Scheme.IsRemote) is { Count: > 0 } remote)
+            {
+                remaining = FetchTogether(remote, remaining ?? context.Providers.Timeout, cancellation);
+            }
+
+            for (var i = 0; i < round.Count; i++)
+            {
+                if (round[i] is { } reference)
+                {
+                    searches[i].Take(reference, answers[reference.ToString()]);
+                }
+            }
+        }
+
+        ForgetFailures();
+    }
+
+    // Returns what is left of the deadline. Time at the password prompt does not count against it.
+    private TimeSpan FetchTogether(List<List<SecretReference>> batches, TimeSpan remaining, CancellationToken cancellation)
+    {
+        var clock = context.Surroundings.Clock;
+        var started = clock.GetTimestamp();
+        using var deadline = new CancellationTokenSource(remaining > TimeSpan.Zero ? remaining : TimeSpan.Zero, clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, cancellation);
+        var token = either.Token;
+        var fetches = batches.ConvertAll(batch =>
+            Task.Factory.StartNew(() => Fetch(batch, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        foreach (var (batch, fetch) in batches.Zip(fetches))
+        {
+            Record(batch, Await(fetch, token) ?? batch.ConvertAll(reference => Lookup.Failed(context.TimedOut(reference.Scheme.Name))));
+        }
+
+        if (cancellation.IsCancellationRequested)
+        {
+            ForgetFailures();
+            throw new OperationCanceledException(cancellation);
+        }
+
+        return remaining - clock.GetElapsedTime(started);
+    }
+
+    // A source that heeds the deadline says best what it was waiting for, so it gets a moment to. One that does not is left behind.
+    private static IReadOnlyList<Lookup>? Await(Task<IReadOnlyList<Lookup>> fetch, CancellationToken deadline)
+    {
+        try
+        {
+            Task.WaitAny([fetch], deadline);
+        }
+        catch (OperationCanceledException)
+        {
+            Task.WaitAny([fetch], TimeSpan.FromSeconds(1));
+        }
+
+        return fetch.IsCompleted ? fetch.GetAwaiter().GetResult() : null;
+    }
+
+    private IReadOnlyList<Lookup> Fetch(List<SecretReference> batch, CancellationToken deadline)
+    {
+        try
+        {
+            return SourceOf(batch[0].Scheme).Fetch(batch, deadline);
+        }
+        catch (BuildwardException error)
+        {
+            return batch.ConvertAll(_ => Lookup.Failed(error));
+        }
+    }
+
+    private SecretSource SourceOf(SecretScheme scheme)
+    {
+        lock (sources)
+        {
+            return sources.GetValueOrDefault(scheme.Name) ?? (sources[scheme.Name] = scheme.Create?.Invoke(context)
+                ?? context.Options.RemoteSources?.Invoke(scheme.Name, context)
+                ?? throw SecretCodes.BadReference.Fatal($"{scheme.Name}: references are not available here."));
+        }
+    }
+
+    private void Record(List<SecretReference> batch, IReadOnlyList<Lookup> lookups)
+    {
+        for (var i = 0; i < batch.Count; i++)
+        {
+            answers[batch[i].ToString()] = lookups[i];
+        }
+    }
+
+    // The next call tries again, with a fresh login: the outage may be over.
+    private void ForgetFailures()
+    {
+        lock (sources)
+        {
+            foreach (var reference in answers.Keys.Where(reference => answers[reference].Errors.Count > 0).ToList())
+            {
+                answers.Remove(reference);
+                sources.Remove(reference.Split(':')[0]);
+            }
+        }
+    }
+}

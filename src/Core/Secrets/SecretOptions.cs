@@ -1,0 +1,27 @@
+using Buildward.Masking;
+using Buildward.Secrets.Sources;
+using Buildward.Secrets.Vault;
+
+namespace Buildward.Secrets;
+
+/// <summary>What the host of a <see cref="SecretResolver"/> supplies: the tool, or the engine inside a build.</summary>
+internal sealed record SecretOptions
+{
+    /// <summary>Makes the source of a remote scheme, when that is first used. The SDKs behind these stay out of Core.</summary>
+    public Func<string, SourceContext, SecretSource>? RemoteSources { get; init; }
+
+    /// <summary>Asks for the vault's password; null where nobody can answer.</summary>
+    public Func<Secret>? PasswordPrompt { get; init; }
+
+    /// <summary>The project's <c>UserSecretsId</c>, empty if it has none. When null, it is looked for in the project files.</summary>
+    public string? UserSecretsId { get; init; }
+
+    /// <summary>The vault's folder, when it is not <c>.buildward/vault</c> beside the config.</summary>
+    public string? VaultDirectory { get; init; }
+
+    /// <summary>Shared between resolvers, so that a process derives each key once.</summary>
+    public VaultKeyCache? KeyCache { get; init; }
+
+    /// <summary>The value of an input for <c>${Name}</c> in a reference or a setting; null when there is none.</summary>
+    public Func<string, string?>? Input { get; init; }
+}

@@ -1,0 +1,44 @@
+using Buildward.Diagnostics;
+using Buildward.Secrets.Sources;
+
+namespace Buildward.Secrets;
+
+/// <summary>Where a secret is: a scheme, and <paramref name="Target"/>, all that follows its colon.</summary>
+internal sealed record SecretReference(SecretScheme Scheme, string Target)
+{
+    /// <summary>The target up to its first <c>#</c>.</summary>
+    public string Path => Target.Split('#', 2)[0];
+
+    /// <summary>All after the first <c>#</c>, taken literally; null without one.</summary>
+    public string? Key => Target.Split('#', 2) is [_, var key] ? key : null;
+
+    /// <summary>Whether the text starts with a known scheme, and so is meant as a reference.</summary>
+    public static bool HasScheme(string text) => Split(text) is not null;
+
+    public static SecretReference Parse(string text, SourceLocation? location) =>
+        Problem(text, isTemplate: false) is { } problem ? throw SecretCodes.BadReference.Fatal($"A secret's reference is wrong. {problem}", location) : Split(text)!;
+
+    /// <summary>What is wrong with it, or null. It never repeats the text, which may be a secret in the wrong place.</summary>
+    public static string? Problem(string text, bool isTemplate)
+    {
+        if (Split(text) is not { } reference)
+        {
+            var names = SecretSchemes.All.Select(scheme => scheme.Name + ":").ToList();
+            var hint = text.Split(':', 2) is [var typed, _] ? Suggestion.DidYouMean(typed + ":", names) : "";
+            return $"It must start with one of {string.Join(" ", names)}.{(hint.Length > 0 ? hint : " The value itself goes in with 'buildward vault set'.")}";
+        }
+
+        var isDeferred = isTemplate && reference.Target.Contains("${", StringComparison.Ordinal);
+        return isDeferred || (reference.Target.Length > 0 && !reference.Target.Any(char.IsControl) && reference.Scheme.IsValid(reference))
+            ? null
+            : $"The form is {reference.Scheme.Form}.";
+    }
+
+    public override string ToString() => $"{Scheme.Name}:{Target}";
+
+    private static SecretReference? Split(string text) =>
+        text.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var target]
+            && SecretSchemes.All.FirstOrDefault(scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } known
+            ? new SecretReference(known, target)
+            : null;
+}

@@ -1,0 +1,102 @@
+using Buildward.Diagnostics;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Secrets.Sources;
+using Buildward.Secrets.Vault;
+
+namespace Buildward.Secrets;
+
+/// <summary>Turns declarations into values. Every value is in the known set before it is returned. Any thread may use it.</summary>
+internal sealed class SecretResolver
+{
+    private readonly Lock gate = new();
+    private readonly SecretSet known;
+    private readonly SourceContext context;
+    private SecretFetcher fetcher;
+
+    public SecretResolver(SecretsConfig config, Surroundings surroundings, SecretSet known, DiagnosticBag warnings, SecretOptions options)
+    {
+        this.known = known;
+        var folder = new VaultFolder(surroundings.FullPath(options.VaultDirectory ?? VaultFolder.Beside(config.Directory)), surroundings);
+        var vault = new LocalVault(folder, new VaultCredentials(surroundings, options.PasswordPrompt, options.KeyCache));
+        context = new SourceContext(config, surroundings with { Footprint = null }, options, vault, warnings);
+        fetcher = new SecretFetcher(context);
+    }
+
+    /// <summary>For what needs no key, such as whether it exists and what it lists.</summary>
+    public LocalVault Vault => context.Vault;
+
+    /// <summary>The values, in order, less optional secrets that are missing. Throws with every error at once.</summary>
+    public IReadOnlyList<NamedSecret> Resolve(IEnumerable<SecretDeclaration> declarations, CancellationToken cancellation = default)
+    {
+        lock (gate)
+        {
+            var searches = declarations.Select(declaration => new SecretSearch(declaration, context)).ToList();
+            fetcher.Complete(searches, cancellation);
+            List<NamedSecret> found = [];
+            foreach (var search in searches.Where(search => search.Value is not null))
+            {
+                found.Add(new NamedSecret(search.Declaration.Name, search.Value!));
+                known.Add(found[^1], context.Warnings, search.Declaration.Location);
+            }
+
+            var errors = SecretSearch.Errors(searches);
+            return errors.Count == 0 ? found : throw new BuildwardException(errors);
+        }
+    }
+
+    /// <summary>The value of one reference, such as <c>vault:cluster/store</c>.</summary>
+    public Secret Resolve(string reference, SourceLocation? location = null, CancellationToken cancellation = default)
+    {
+        var name = SecretReference.HasScheme(reference) ? reference : "?";
+        return Resolve([new SecretDeclaration(name, location, [new(reference, location!)])], cancellation)[0].Value;
+    }
+
+    /// <summary>A whole entry of the local vault; an error at <paramref name="location"/> when it is not there.</summary>
+    public VaultEntry ReadVault(string category, string role, SourceLocation? location = null) =>
+        TryReadVault(category, role)
+            ?? throw SecretCodes.Missing.Fatal($"'{category}/{role}' was not found: {Vault.ExplainAbsence(VaultAddress.Of(category, role))}", location);
+
+    /// <summary>Null, without unlocking anything, when there is no vault or no such entry.</summary>
+    public VaultEntry? TryReadVault(string category, string role)
+    {
+        lock (gate)
+        {
+            return Vault.TryRead(VaultAddress.Of(category, role)) is { } entry ? Remember(entry, context.Warnings) : null;
+        }
+    }
+
+    /// <summary>Every entry; none without a vault. <paramref name="skip"/> gets each category that the machine key does not open.</summary>
+    public IReadOnlyList<VaultEntry> ReadWholeVault(Action<string> skip)
+    {
+        lock (gate)
+        {
+            return [.. Vault.ReadAll(skip).Select(entry => Remember(entry, warnings: null))];
+        }
+    }
+
+    /// <summary>Stores a value in the local vault, which must exist.</summary>
+    public void WriteVault(string category, string role, Secret value)
+    {
+        lock (gate)
+        {
+            Vault.Set(Remember(new VaultEntry(VaultAddress.Of(category, role), value), warnings: null).Address, value);
+            Forget();
+        }
+    }
+
+    /// <summary>Drops what was fetched, so that a long-lived process sees rotated secrets. The old values stay masked.</summary>
+    public void Forget()
+    {
+        lock (gate)
+        {
+            fetcher = new SecretFetcher(context);
+        }
+    }
+
+    private VaultEntry Remember(VaultEntry entry, DiagnosticBag? warnings)
+    {
+        known.Add(new NamedSecret(entry.Address.ToString(), entry.Password), warnings);
+        return entry;
+    }
+}

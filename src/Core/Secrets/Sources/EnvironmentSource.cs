@@ -1,0 +1,23 @@
+using Buildward.Masking;
+using Buildward.Platform;
+
+namespace Buildward.Secrets.Sources;
+
+/// <summary><c>env:</c>. An empty variable is missing: that is how CI services pass a secret that they do not have.</summary>
+internal sealed class EnvironmentSource(Surroundings surroundings) : SecretSource
+{
+    public static SecretScheme Scheme { get; } = new("env", "env:NAME", reference => !reference.Target.Any("= $".Contains))
+    {
+        Create = context => new EnvironmentSource(context.Surroundings),
+    };
+
+    public override IReadOnlyList<Lookup> Fetch(IReadOnlyList<SecretReference> references, CancellationToken deadline) =>
+        [.. references.Select(reference => Read(reference.Target))];
+
+    private Lookup Read(string name) => surroundings.VariableIgnoringCase(name) switch
+    {
+        null => Lookup.Missing("the variable is not set."),
+        "" => Lookup.Missing("the variable is empty."),
+        var value => Lookup.Found(new Secret(value)),
+    };
+}

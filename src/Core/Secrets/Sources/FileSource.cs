@@ -1,0 +1,33 @@
+namespace Buildward.Secrets.Sources;
+
+/// <summary><c>file:</c>, a file that is one value, as Docker and Kubernetes mount them.</summary>
+internal sealed class FileSource(SourceContext context) : SecretSource
+{
+    public static SecretScheme Scheme { get; } = new("file", "file:PATH", _ => true) { Create = context => new FileSource(context) };
+
+    public override IReadOnlyList<Lookup> Fetch(IReadOnlyList<SecretReference> references, CancellationToken deadline) =>
+        [.. references.Select(reference => Lookup.Attempt(() => Read(context.FullPath(reference.Target))))];
+
+    // File.Exists would call a file in a forbidden folder missing, and so send the search on to the next source.
+    private Lookup Read(string path)
+    {
+        try
+        {
+            if (File.GetAttributes(path).HasFlag(FileAttributes.Directory))
+            {
+                throw SecretCodes.BadReference.Fatal($"{path} is a folder, not a file.");
+            }
+
+            var value = SecretFile.Read(path, context.Surroundings);
+            return value.Reveal().Length > 0 ? Lookup.Found(value) : Lookup.Missing($"{path} is empty.");
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return Lookup.Missing($"there is no file {path}.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw SecretCodes.Denied.Fatal($"Cannot read {path}: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using Buildward.Diagnostics;
+using Buildward.Masking;
+
+namespace Buildward.Secrets.Sources;
+
+/// <summary>A source's answer for one reference: found, missing or failed. Only "missing" lets the search go on.</summary>
+internal sealed record Lookup(Secret? Value, string? Absence, IReadOnlyList<Diagnostic> Errors)
+{
+    public static Lookup Found(Secret value) => new(value, null, []);
+
+    /// <summary><paramref name="reason"/> goes on from "reference: ".</summary>
+    public static Lookup Missing(string reason) => new(null, reason, []);
+
+    public static Lookup Failed(BuildwardException error) => new(null, null, error.Diagnostics);
+
+    /// <summary>Keeps one reference's failure from hiding the answers for the others.</summary>
+    public static Lookup Attempt(Func<Lookup> fetch)
+    {
+        try
+        {
+            return fetch();
+        }
+        catch (BuildwardException error)
+        {
+            return Failed(error);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Buildward.Config;
+using Buildward.Config.Formats;
+using Buildward.Masking;
+using Buildward.Platform;
+
+namespace Buildward.Secrets.Sources;
+
+/// <summary>A <c>secrets.json</c>, found and read as .NET's configuration does.</summary>
+internal static class UserSecretsFile
+{
+    /// <summary>Null when there is no home folder for it to be in.</summary>
+    public static string? PathOf(string id, Surroundings surroundings)
+    {
+        if (id is "." or ".." || id.Any(c => c is '/' or '\\' || Path.GetInvalidFileNameChars().Contains(c)))
+        {
+            throw SecretCodes.BadSetting.Fatal($"The UserSecretsId '{id}' cannot be the name of a folder. Mend it in the project file.");
+        }
+
+        if (surroundings.Variable("APPDATA") is { Length: > 0 } data)
+        {
+            return Path.Combine(data, "Microsoft", "UserSecrets", id, "secrets.json");
+        }
+
+        string?[] roots = [surroundings.Variable("HOME"), surroundings.HomeDirectory, surroundings.Variable("DOTNET_USER_SECRETS_FALLBACK_DIR")];
+        return Array.Find(roots, root => !string.IsNullOrEmpty(root)) is { } home ? Path.Combine(home, ".microsoft", "usersecrets", id, "secrets.json") : null;
+    }
+
+    /// <summary>The values by their keys, which join nested names and indexes with <c>:</c> and ignore case.</summary>
+    public static Dictionary<string, Secret> Read(string path, Surroundings surroundings) => SecretFile.Parse(path, surroundings, source =>
+    {
+        var values = new Dictionary<string, Secret>(StringComparer.OrdinalIgnoreCase);
+        var root = JsonFormat.Parse(source);
+        Flatten(root is MapNode or NullNode ? root : throw ConfigCodes.Syntax.Fatal("User secrets must be a JSON object.", root.Location), null, values);
+        return values;
+    });
+
+    private static void Flatten(Node node, string? key, Dictionary<string, Secret> values)
+    {
+        var prefix = key is null ? "" : key + ":";
+        foreach (var entry in (node as MapNode)?.Entries ?? [])
+        {
+            Flatten(entry.Value, prefix + entry.Key.Text, values);
+        }
+
+        foreach (var (index, item) in ((node as ListNode)?.Items ?? []).Index())
+        {
+            Flatten(item, prefix + index.ToString(CultureInfo.InvariantCulture), values);
+        }
+
+        if (node is ScalarNode scalar && !values.TryAdd(key!, new Secret(TextOf(scalar))))
+        {
+            throw ConfigCodes.Duplicate.Fatal($"The key '{key}' is here twice. Remove one.", node.Location);
+        }
+    }
+
+    private static string TextOf(ScalarNode scalar) => scalar switch
+    {
+        { IsQuoted: false, Text: "true" } => bool.TrueString,
+        { IsQuoted: false, Text: "false" } => bool.FalseString,
+        _ => scalar.Text,
+    };
+}
