@@ -1,13 +1,54 @@
 using Buildward.Config;
+using Buildward.Diagnostics;
+using Buildward.Inputs.Sources;
+using Buildward.Inputs.Types;
 
 namespace Buildward.Inputs;
 
 /// <summary>The declared inputs and the files that they come from.</summary>
-internal sealed record InputsConfig(string Directory)
+internal sealed record InputsConfig(string Directory, IReadOnlyList<InputDeclaration> Declarations, IReadOnlyList<SourceDeclaration> Sources)
 {
     /// <summary>The top-level keys that this part owns.</summary>
-    public static IReadOnlyList<Key> Keys { get; } = [new("inputs", Shape.Any, ""), new("sources", Shape.Any, "")];
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new(
+            "inputs",
+            new MapShape(new NamedShape("input", () => TypeKeys.Declaration(InputDeclaration.Keys))),
+            "The values that the build takes, by name. Each becomes an MSBuild property."),
+        new(
+            "sources",
+            new ListShape(new NamedShape("source", () => new EitherShape([Shape.Text, SourceDeclaration.Shape]))),
+            "The files that inputs are read from. A later one wins, and one that is not there is skipped. Default: [.env]."),
+    ];
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
-    public static InputsConfig Read(Section root, string directory) => new(directory);
+    public static InputsConfig Read(Section root, string directory) =>
+        root["inputs"] is null && root["sources"] is null ? new(directory, [], []) : ReadPresent(root, directory);
+
+    private static InputsConfig ReadPresent(Section root, string directory)
+    {
+        var declarations = root.Named("inputs").Select(entry => InputDeclaration.Read(entry, directory, root.Diagnostics)).ToList();
+        var byName = declarations.ToDictionary(input => input.Name, StringComparer.OrdinalIgnoreCase);
+        for (var i = 0; i < declarations.Count; i++)
+        {
+            if (declarations[i].Type.Declaration.Section is { } section && section["required_if"] is not null)
+            {
+                declarations[i] = WithConditions(declarations[i], section, byName, directory, root.Diagnostics);
+            }
+        }
+
+        var sources = root["sources"] is null
+            ? [SourceDeclaration.DotEnv]
+            : root.Items("sources").Select(node => SourceDeclaration.Read(node, byName, root.Diagnostics)).OfType<SourceDeclaration>().ToList();
+        return new InputsConfig(directory, declarations, sources);
+    }
+
+    // A second pass, since a condition may name an input that is declared further down.
+    private static InputDeclaration WithConditions(
+        InputDeclaration input, Section section, Dictionary<string, InputDeclaration> byName, string directory, DiagnosticBag diagnostics)
+    {
+        var conditions = InputCondition.Read(new TypeOptions(section, new TypeReader(TypeTable.BuiltIn, directory, diagnostics), 0), byName);
+        diagnostics.AddRange(input.Claim(section.Diagnostics));
+        return input with { RequiredIf = conditions };
+    }
 }

@@ -1,0 +1,84 @@
+using Buildward.Config;
+using Buildward.Diagnostics;
+using Buildward.Inputs.Types;
+
+namespace Buildward.Inputs;
+
+/// <summary>One entry under <c>inputs</c>. <paramref name="Location"/> is that of its name.</summary>
+internal sealed record InputDeclaration(string Name, SourceLocation Location, InputType Type, bool IsSecret)
+{
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("default", Shape.Any, "The value when nothing else gives one."),
+        new("help", Shape.Text, "What the input is for. Errors, prompts, docs and generated code show it."),
+        new("env", Shape.Text, "The environment variable to read, and a second name in source files. Default: the input's name."),
+        new("key", Shape.Text, "Where source files hold it, with ':' between levels, such as Api:Port."),
+        new("required_if", Shape.Any, "When it must be given, such as { Stage: prod }, \"Stage != dev\" or the name of a bool input."),
+    ];
+
+    public Node? Default { get; private init; }
+
+    public string? Help { get; private init; }
+
+    /// <summary>The environment variable that gives it.</summary>
+    public string Variable { get; private init; } = Name;
+
+    /// <summary>Its path in structured sources, where that is not its name.</summary>
+    public string? SourceKey { get; private init; }
+
+    /// <summary>Whether it must always be given.</summary>
+    public bool IsRequired { get; private init; }
+
+    /// <summary>When all of these hold, it must be given, and its default does not count.</summary>
+    public IReadOnlyList<InputCondition> RequiredIf { get; init; } = [];
+
+    /// <summary>The names that a source may hold it under, the most specific first.</summary>
+    public IReadOnlyList<string> SourceNames => [.. new[] { SourceKey, Variable, Name }.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    public static InputDeclaration Read(MapEntry entry, string directory, DiagnosticBag diagnostics)
+    {
+        var name = entry.Key.Text;
+        var own = new DiagnosticBag();
+        var reader = new TypeReader(TypeTable.BuiltIn, directory, own);
+        var type = reader.Read(entry.Value, $"input '{name}'", Keys, out var options);
+        var section = options.Section;
+        if (section["default"] is { } fallback and not ScalarNode { Text: "" } && !own.HasErrors)
+        {
+            options.Value("default", fallback, type);
+        }
+
+        if (name.Length == 0 || char.IsAsciiDigit(name[0]) || name[0] == '-' || !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-'))
+        {
+            var message = $"{ValueProblem.Quote(name)} cannot name an MSBuild property: use letters, digits, _ and -. A nested value takes 'key: Api:Port'.";
+            own.Add(ConfigCodes.WrongValue.Error(message, entry.Key.Location));
+        }
+
+        var declaration = new InputDeclaration(name, reader.SawSecret ? entry.Key.Location.WithoutExcerpt() : entry.Key.Location, type, reader.SawSecret)
+        {
+            Default = section["default"],
+            Help = section.Text("help")?.Trim(),
+            Variable = NameUnder("env", section) ?? name,
+            SourceKey = NameUnder("key", section),
+            IsRequired = (section.Flag("required") ?? section["required_if"] is null) && section["default"] is null,
+        };
+
+        diagnostics.AddRange(declaration.Claim(own));
+        return declaration;
+    }
+
+    /// <summary>Takes the mistakes found in this declaration. A secret's line may hold its default, so it is not shown.</summary>
+    public IEnumerable<Diagnostic> Claim(DiagnosticBag found) =>
+        found.Drain().Select(item => item with { Subject = Name, Location = IsSecret ? item.Location?.WithoutExcerpt() : item.Location });
+
+    private static string? NameUnder(string key, Section section)
+    {
+        var name = section.Text(key)?.Trim();
+        if (name is not null && (name.Split(':').Contains("") || name.Any(char.IsControl) || (key == "env" && name.AsSpan().ContainsAny("=$ "))))
+        {
+            section.Reject(key, key == "env" ? "must be the name of a variable, such as API_PORT." : "must be a path such as Api:Port.");
+            return null;
+        }
+
+        return name;
+    }
+}

@@ -1,0 +1,192 @@
+using Buildward.Config;
+using Buildward.Config.Formats;
+using Buildward.Diagnostics;
+using Buildward.Inputs.Sources;
+using Buildward.Inputs.Types;
+using Buildward.Masking;
+using Buildward.Platform;
+
+namespace Buildward.Inputs;
+
+/// <summary>Gives each input its value. Bad values become diagnostics, all of them at once; all that is read goes through the surroundings.</summary>
+internal sealed class InputResolver
+{
+    private readonly Dictionary<string, Outcome> outcomes = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<Diagnostic> diagnostics = [];
+    private readonly List<NamedSecret> secrets = [];
+    private readonly InputsConfig config;
+    private readonly InputRequest request;
+    private readonly Surroundings surroundings;
+    private readonly OfferFinder finder;
+    private Expander? expander;
+
+    private InputResolver(InputsConfig config, InputRequest request, Surroundings surroundings)
+    {
+        (this.config, this.request, this.surroundings) = (config, request, surroundings);
+        finder = new OfferFinder(config, request, surroundings);
+    }
+
+    public static ResolvedInputs Resolve(InputsConfig config, InputRequest request, Surroundings surroundings) =>
+        new InputResolver(config, request, surroundings).ResolveAll();
+
+    private ResolvedInputs ResolveAll()
+    {
+        RefuseUnknownOverrides();
+        var choices = config.Declarations.Count == 0 ? [] : LoadSources();
+        var inputs = config.Declarations.Where(input => !(input.IsSecret && request.SkipSecrets)).ToList();
+        inputs.ForEach(input => outcomes[input.Name] = Evaluate(input));
+        List<InputValue> values = [];
+        foreach (var input in inputs)
+        {
+            var outcome = outcomes[input.Name];
+            diagnostics.AddRange(outcome.Diagnostics);
+            if (!IsMissing(input, outcome) && outcome.Value is not null)
+            {
+                values.Add(InputValue.Of(input, outcome.Value));
+            }
+
+            if (input.IsSecret)
+            {
+                secrets.AddRange(SecretTexts.Of(outcome.Offers, outcome.Value).Select(text => new NamedSecret(input.Name, new Secret(text))));
+            }
+        }
+
+        choices.ForEach(RefuseChangedChoice);
+        return new ResolvedInputs(values, diagnostics, secrets)
+        {
+            Offers = outcomes.ToDictionary(pair => pair.Key, IReadOnlyList<Offer> (pair) => pair.Value.Offers, StringComparer.OrdinalIgnoreCase),
+            Sources = finder.Files,
+        };
+    }
+
+    private void RefuseUnknownOverrides()
+    {
+        if (request.FromMSBuild || request.Overrides.Count == 0)
+        {
+            return;
+        }
+
+        var names = config.Declarations.Select(input => input.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var name in request.Overrides.Keys.Where(name => !names.Contains(name)))
+        {
+            var meant = config.Declarations.FirstOrDefault(input => input.SourceNames.Contains(name, StringComparer.OrdinalIgnoreCase))?.Name;
+            var hint = (meant ?? Suggestion.Nearest(name, names)) is { } nearest ? $"Did you mean '{nearest}'?" : "'buildward inputs docs' lists the inputs.";
+            diagnostics.Add(InputCodes.UnknownInput.Error($"--set names {ValueProblem.Quote(name)}, which is not an input. {hint}") with { Subject = name });
+        }
+    }
+
+    // Files with fixed names come first, wherever they are listed, since they may say which of the others to read.
+    private List<Choice> LoadSources()
+    {
+        List<Choice> choices = [];
+        foreach (var file in finder.Files.Where(file => file.Declaration.Selectors.Count == 0))
+        {
+            Load(file, file.Declaration.Path);
+        }
+
+        foreach (var file in finder.Files.Where(file => file.Declaration.Selectors.Count > 0))
+        {
+            var chosen = file.Declaration.Selectors.Select(input => new Choice(file, input, Evaluate(input).Value?.Text)).ToList();
+            choices.AddRange(chosen);
+            if (chosen.TrueForAll(choice => choice.Text is not null))
+            {
+                Load(file, file.Declaration.Fill([.. chosen.Select(choice => choice.Text!)]));
+            }
+        }
+
+        return choices;
+    }
+
+    private void Load(SourceFile file, string name)
+    {
+        diagnostics.AddRange(file.Load(name, config.Directory, surroundings));
+        expander = null;
+        DotEnvFile? earlier = null;
+        foreach (var lines in finder.Files.Select(source => source.Lines).OfType<DotEnvFile>())
+        {
+            lines.Earlier = earlier;
+            earlier = lines;
+        }
+    }
+
+    private Outcome Evaluate(InputDeclaration input)
+    {
+        List<Offer> offers = [];
+        List<Diagnostic> found = [];
+        try
+        {
+            offers = finder.For(input);
+            if (offers is [{ File: not null } later, var earlier, ..] && later.File == earlier.File && !IsSameText(later.Node, earlier.Node))
+            {
+                found.Add(InputErrors.Repeated(input, later, earlier));
+            }
+
+            if (offers is [{ Unexpanded: not null } line, ..])
+            {
+                offers[0] = line with { Node = (expander ??= new Expander(config, finder, surroundings)).Expand(input, line) };
+            }
+
+            return new Outcome(offers, offers.Count == 0 ? null : Read(input, offers[0], found), found);
+        }
+        catch (BuildwardException error)
+        {
+            return new Outcome(offers, null, [.. found, .. error.Diagnostics.Select(item => item with { Subject = input.Name })]);
+        }
+    }
+
+    private TypedValue? Read(InputDeclaration input, Offer offer, List<Diagnostic> found)
+    {
+        var reading = new Reading(input.Name, offer.Directory, surroundings);
+        var value = input.Type.Read(offer.Node, reading);
+
+        // Empty text is a way to unset an input whose type has no empty value.
+        if (!IsEmpty(offer) || (input.Default is not (null or ScalarNode { Text: "" })))
+        {
+            found.AddRange(reading.Problems.Select(problem => InputErrors.Invalid(input, offer, problem)));
+        }
+
+        return value;
+    }
+
+    private bool IsMissing(InputDeclaration input, Outcome outcome)
+    {
+        var given = outcome.Offers is [{ Origin: not Origin.Default } first, ..] ? first : null;
+        if (outcome.HasFailed || (given is not null && !IsEmpty(given)) || !(input.IsRequired || IsRequiredNow(input)))
+        {
+            return false;
+        }
+
+        // A file that could not be parsed probably has it, and already has an error of its own.
+        if (finder.Files.All(file => file.State != SourceState.Broken))
+        {
+            diagnostics.Add(InputErrors.Missing(input, given, request, finder.Files));
+        }
+
+        return true;
+    }
+
+    private bool IsRequiredNow(InputDeclaration input) => input.RequiredIf.Count > 0 && input.RequiredIf.All(condition =>
+        outcomes.TryGetValue(condition.Other.Name, out var other) && !other.HasFailed && condition.Holds(other.Value));
+
+    private void RefuseChangedChoice(Choice choice)
+    {
+        if (outcomes[choice.Input.Name] is { Value: { } value, Offers: [var winner, ..] } && value.Text != choice.Text)
+        {
+            var message = $"Input '{choice.Input.Name}' chooses {choice.File.Declaration.Path}, so {winner.Place}, which is read after that choice, cannot change it. "
+                + "Remove it here, or move it to a source that is listed earlier.";
+            diagnostics.Add(InputCodes.Circular.Error(message, winner.Node.Location.WithoutExcerpt()) with { Subject = choice.Input.Name });
+        }
+    }
+
+    private static bool IsEmpty(Offer offer) => offer.Node is ScalarNode { Text: "" };
+
+    private static bool IsSameText(Node a, Node b) => a is ScalarNode first && b is ScalarNode second && first.Text == second.Text;
+
+    private sealed record Outcome(List<Offer> Offers, TypedValue? Value, List<Diagnostic> Diagnostics)
+    {
+        public bool HasFailed => Value is null && Diagnostics.Exists(item => item.Severity == Severity.Error);
+    }
+
+    /// <summary>The value that an input had when it chose a file.</summary>
+    private sealed record Choice(SourceFile File, InputDeclaration Input, string? Text);
+}

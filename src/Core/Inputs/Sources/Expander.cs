@@ -1,0 +1,87 @@
+using Buildward.Config;
+using Buildward.Config.Formats;
+using Buildward.Platform;
+
+namespace Buildward.Inputs.Sources;
+
+/// <summary>
+/// Expands the <c>${NAME}</c>s of the <c>.env</c> lines that inputs use. A name is an input, by its name or variable and as it was written;
+/// else a variable; else a line above.
+/// </summary>
+internal sealed class Expander(InputsConfig config, OfferFinder finder, Surroundings surroundings)
+{
+    private readonly Dictionary<DotEnvEntry, Expansion> done = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, InputDeclaration> inputs = IndexByEitherName(config);
+    private readonly List<string> underWay = [];
+
+    /// <summary>The offer's real value. Throws a coded error for a name that is undefined, or a secret that would show.</summary>
+    public Node Expand(InputDeclaration input, Offer offer)
+    {
+        var expansion = Substitute(input, offer);
+        return expansion.SecretName is { } secret && !input.IsSecret
+            ? throw InputCodes.SecretInPlainInput.Fatal(
+                $"Input '{input.Name}' would take in the secret '{secret}', and show it. Mark '{input.Name}' with 'secret: true' too.",
+                offer.Node.Location.WithoutExcerpt())
+            : expansion.Node;
+    }
+
+    private static Dictionary<string, InputDeclaration> IndexByEitherName(InputsConfig config)
+    {
+        var index = new Dictionary<string, InputDeclaration>(StringComparer.OrdinalIgnoreCase);
+        foreach (var input in config.Declarations.OrderBy(input => input.IsSecret))
+        {
+            foreach (var name in input.SourceNames)
+            {
+                index[name.Replace(":", "__", StringComparison.Ordinal)] = input;
+            }
+        }
+
+        return index;
+    }
+
+    private Expansion Substitute(InputDeclaration input, Offer offer)
+    {
+        if (offer.Unexpanded is not { } line)
+        {
+            return new Expansion(offer.Node, null);
+        }
+
+        if (done.TryGetValue(line, out var known))
+        {
+            return known;
+        }
+
+        if (underWay.Count >= DotEnvFile.MaxDepth)
+        {
+            throw ConfigCodes.TooLarge.Fatal($"This expands past the limit of {DotEnvFile.MaxDepth} levels.", line.Value.Location.WithoutExcerpt());
+        }
+
+        underWay.Add(input.Name);
+        try
+        {
+            string? secret = null;
+            var node = offer.File!.Lines!.Expand(line, name => Look(name, ref secret));
+            return done[line] = new Expansion(node, secret);
+        }
+        finally
+        {
+            underWay.RemoveAt(underWay.Count - 1);
+        }
+    }
+
+    private string? Look(string name, ref string? secret)
+    {
+        var other = inputs.GetValueOrDefault(name);
+        secret ??= other?.IsSecret == true || ChildProcess.VaultVariables.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : null;
+        if (other is null || underWay.Contains(other.Name) || finder.For(other) is not [{ Node: ScalarNode } winner, ..])
+        {
+            return surroundings.Variable(name);
+        }
+
+        var expansion = Substitute(other, winner);
+        secret ??= expansion.SecretName;
+        return ((ScalarNode)expansion.Node).Text;
+    }
+
+    private sealed record Expansion(Node Node, string? SecretName);
+}

@@ -1,0 +1,29 @@
+using Buildward.Config;
+using Buildward.Config.Formats;
+
+namespace Buildward.Inputs.Sources;
+
+internal enum Origin
+{
+    Override,
+    Variable,
+    File,
+    Vault,
+    Default,
+}
+
+/// <summary>A value that some place has for an input, not yet read by its type.</summary>
+/// <param name="Origin">The kind of place.</param>
+/// <param name="Place">What messages call it, such as "--set" or "the variable API_PORT".</param>
+/// <param name="Node">The value. One that stands in no file has the location of the input's declaration.</param>
+/// <param name="Directory">What a relative path in it is relative to.</param>
+internal sealed record Offer(Origin Origin, string Place, Node Node, string Directory)
+{
+    public SourceFile? File { get; init; }
+
+    /// <summary>The <c>.env</c> line, while its <c>${NAME}</c>s have yet to be expanded.</summary>
+    public DotEnvEntry? Unexpanded { get; init; }
+
+    // The record's own would print the value, which may be a secret.
+    public override string ToString() => Place;
+}

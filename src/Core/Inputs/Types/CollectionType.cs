@@ -1,0 +1,108 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+using Buildward.Config.Formats;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>What lists, sets, tuples and maps share: their text form, which is joined by <c>;</c> whatever it was split by, and their length.</summary>
+internal abstract class CollectionType : InputType
+{
+    public const int MaxItems = 100_000;
+
+    private readonly string? separator;
+
+    protected CollectionType(TypeOptions options)
+    {
+        Length = LengthBounds.Read(options.Section);
+        separator = options.Section.Text("separator");
+        if (separator is not null && (separator.Length == 0 || separator.AsSpan().ContainsAny("\"'=") || (separator.Contains(';') && separator != ";")))
+        {
+            options.Section.Reject("separator", "cannot be empty, or hold a quote, '=' or more than a lone ';'.");
+            separator = null;
+        }
+    }
+
+    public static IReadOnlyList<Key> Keys { get; } =
+        [TypeKeys.Of, new("separator", Shape.Text, "What separates the items in text. Default: a comma, a semicolon or a line break."), .. LengthBounds.Keys];
+
+    protected LengthBounds Length { get; }
+
+    protected abstract bool ItemsHoldCommas { get; }
+
+    private bool IsMap => this is MapType;
+
+    private string[] Reserved => separator is not null ? [";", separator] : ItemsHoldCommas ? [";", "\n"] : [";", ",", "\n"];
+
+    /// <summary>A text may stand wherever the structure does.</summary>
+    protected static JsonObject OrText(JsonObject structure) => Schemas.AnyOf(structure, Schemas.OfType("string", "number", "boolean"));
+
+    /// <summary>Reads a node that is no longer text.</summary>
+    protected abstract TypedValue? ReadItems(Node node, Reading reading);
+
+    /// <summary>Cuts text into a list or a map.</summary>
+    protected abstract Node Split(ItemSplitter splitter, ScalarNode scalar);
+
+    protected sealed override TypedValue? ReadValue(Node node, Reading reading)
+    {
+        if (node is ScalarNode scalar && Unfold(scalar, out node) is { } malformed)
+        {
+            return reading.Reject(scalar, malformed);
+        }
+
+        var count = (node as ListNode)?.Items.Count ?? (node as MapNode)?.Entries.Count;
+        if (count > MaxItems || node is MapNode != IsMap)
+        {
+            return reading.Reject(node, new Flaw(count > MaxItems ? $"Expected no more than the limit of {MaxItems} items." : $"Expected {Expected}."));
+        }
+
+        return ReadItems(node, reading);
+    }
+
+    /// <summary>The whole, once its length has been checked.</summary>
+    protected TypedValue? Join(object value, List<TypedValue> parts, Node node, Reading reading)
+    {
+        if (Length.Check(parts.Count, "item") is { } flaw)
+        {
+            return reading.Reject(node, flaw);
+        }
+
+        var reserved = Reserved;
+        var texts = parts.Select(part => Spell(part, reserved, quoteStart: false)).ToList();
+        if (texts.Count > 0 && IsBracketed(string.Join(';', texts)))
+        {
+            texts[0] = Spell(parts[0], reserved, quoteStart: true);
+        }
+
+        return new TypedValue(value, string.Join(';', texts)) { Parts = parts };
+    }
+
+    private static string Spell(TypedValue part, string[] reserved, bool quoteStart)
+    {
+        var value = part.Value is null ? "" : ItemSplitter.Quote(part.Text, reserved, always: quoteStart && part.Name is null);
+        return part.Name is null ? value : $"{ItemSplitter.Quote(part.Name, [.. reserved, "="], always: quoteStart)}={value}";
+    }
+
+    private Flaw? Unfold(ScalarNode scalar, out Node node)
+    {
+        if (IsBracketed(scalar.Text))
+        {
+            // JSON first, since YAML reads a few of its corners, such as \/ and tabs, differently.
+            return EmbeddedText.Parse(scalar, JsonFormat.Parse, out node) is { } flaw && EmbeddedText.Parse(scalar, YamlFormat.Parse, out node) is not null
+                ? flaw with { Reason = $"{flaw.Reason} If the bracket belongs to the first item, put that item in quotes." }
+                : null;
+        }
+
+        // Canonical text must read back, so ';' still separates where the declared separator is not used.
+        var isDeclared = separator is not null && !ItemSplitter.IsFreeOf(scalar, separator, IsMap);
+        var splitter = new ItemSplitter(scalar, isDeclared ? [separator!] : separator is null ? Reserved : [";"]);
+        node = Split(splitter, scalar);
+        return splitter.Flaw;
+    }
+
+    private bool IsBracketed(string text) => text.AsSpan().Trim() switch
+    {
+        ['{', .., '}'] => IsMap,
+        ['[', .. var inside, ']'] => !IsMap && (!ItemsHoldCommas || inside.TrimStart() is [] or ['"' or '{', ..]),
+        _ => false,
+    };
+}

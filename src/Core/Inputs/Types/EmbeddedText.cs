@@ -1,0 +1,37 @@
+using Buildward.Config;
+using Buildward.Diagnostics;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>Reads JSON or YAML that stands inside one value, such as <c>PORTS=[80, 443]</c>, keeping places in the outer file.</summary>
+internal static class EmbeddedText
+{
+    public static Flaw? Parse(ScalarNode scalar, Func<SourceText, Node> format, out Node tree)
+    {
+        try
+        {
+            tree = Relocate(format(new SourceText(scalar.Location.File, scalar.Text)), scalar);
+            return null;
+        }
+        catch (BuildwardException error)
+        {
+            tree = scalar;
+            var first = error.Diagnostics[0];
+            return first.Location is { Line: 1 } place ? new Flaw(first.Message, place.Column - 1, 1) : new Flaw(first.Message);
+        }
+    }
+
+    private static Node Relocate(Node node, ScalarNode outer)
+    {
+        var location = outer.At(node.Location.Column - 1, node.Location.Length);
+        return node switch
+        {
+            ScalarNode scalar => scalar with { Location = location, TextColumn = Math.Min(outer.TextColumn, scalar.TextColumn) == 0 ? 0 : Shift(scalar) },
+            ListNode list => new ListNode([.. list.Items.Select(item => Relocate(item, outer))], location),
+            MapNode map => new MapNode([.. map.Entries.Select(entry => new MapEntry((ScalarNode)Relocate(entry.Key, outer), Relocate(entry.Value, outer)))], location),
+            _ => new NullNode(location),
+        };
+
+        int Shift(ScalarNode scalar) => outer.TextColumn + scalar.TextColumn - 1;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+using Buildward.Diagnostics;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>One of the declared words, in any case. A near miss is suggested, never accepted.</summary>
+internal sealed class EnumType : ScalarType
+{
+    private const int LongestListing = 20;
+
+    private readonly Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> values = [];
+
+    public EnumType(TypeOptions options)
+    {
+        foreach (var value in options.Section.Scalars("values"))
+        {
+            var word = value.Text.Trim();
+            if (word.Length > 0 && spellings.TryAdd(word, word))
+            {
+                values.Add(word);
+                continue;
+            }
+
+            var message = $"The values of {options.Section.Owner} must not be empty, and must differ in more than letter case.";
+            options.Section.Diagnostics.Add(ConfigCodes.Duplicate.Error(message, value.Location));
+        }
+
+        if (values.Count == 0)
+        {
+            options.Section.Reject("values", "must list the enum's values, such as [dev, prod].");
+        }
+    }
+
+    public static IReadOnlyList<Key> Keys { get; } = [new("values", Shape.TextList, "The words that an enum allows.")];
+
+    public IReadOnlyList<string> Values => values;
+
+    public override string Expected => Listing(values);
+
+    public override IReadOnlyList<string> Choices => base.Choices is { Count: > 0 } narrowed ? narrowed : values;
+
+    public static Flaw NotAmong(string text, IReadOnlyList<string> allowed) =>
+        new($"Expected {Listing(allowed)}.") { Hint = Suggestion.DidYouMean(text, allowed) };
+
+    protected override Parsed Parse(string text, Reading reading) => spellings.TryGetValue(text, out var word) ? Accept(word, word) : NotAmong(text, values);
+
+    // A file may hold the value 8 or true without quotes.
+    protected override JsonObject OwnSchema() => values.Any(word => word is "true" or "false" || char.IsAsciiDigit(word[^1]) && !char.IsLetter(word[0]))
+        ? Schemas.AnyOf(Schemas.Words(values), Schemas.OfType("number", "boolean"))
+        : Schemas.Words(values);
+
+    private static string Listing(IReadOnlyList<string> words) =>
+        $"one of {string.Join(", ", words.Take(LongestListing))}{(words.Count > LongestListing ? $" and {words.Count - LongestListing} more" : "")}";
+}

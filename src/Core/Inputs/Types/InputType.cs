@@ -1,0 +1,53 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>A declared type: it reads a node from any source, and describes itself for docs, schemas and generated code.</summary>
+internal abstract class InputType
+{
+    /// <summary>The name and keys that it was declared with.</summary>
+    public TypeDeclaration Declaration { get; set; } = TypeDeclaration.Plain;
+
+    /// <summary>Goes on from "Expected ", such as "a whole number".</summary>
+    public abstract string Expected { get; }
+
+    /// <summary>Whether its values are <see cref="IComparable"/>, so that it takes bounds.</summary>
+    public virtual bool IsOrdered => false;
+
+    /// <summary>Whether commas and brackets are part of its own syntax, so that they cannot also mark out a list of it.</summary>
+    public virtual bool HoldsCommas => false;
+
+    /// <summary>The values to offer in a prompt; empty when there is no short list.</summary>
+    public virtual IReadOnlyList<string> Choices => [.. Declaration.Bounds.OneOf.Select(value => value.Text)];
+
+    /// <summary>The C# type of generated code; <c>string</c> holds the canonical text.</summary>
+    public virtual string CodeType => "string";
+
+    /// <summary>The value, or null once its problems have been added to <paramref name="reading"/>.</summary>
+    public TypedValue? Read(Node node, Reading reading)
+    {
+        if (Declaration.IsOptionalPart && node is NullNode or ScalarNode { Text: "" })
+        {
+            return TypedValue.Absent;
+        }
+
+        var value = node is NullNode ? reading.Reject(node, new Flaw($"Expected {Expected}.")) : ReadValue(node, reading);
+        return value is not null && Declaration.Bounds.Check(value, this) is { } flaw ? reading.Reject(node, flaw) : value;
+    }
+
+    /// <summary>Text that two values share exactly when they are equal, as 1.2 and 1.20 are.</summary>
+    public virtual string Identity(TypedValue value) => value.Text;
+
+    /// <summary>The JSON Schema of a value in a source file. It may let through what the type refuses, but never the reverse.</summary>
+    public JsonObject Schema()
+    {
+        var schema = OwnSchema();
+        Declaration.Bounds.AddTo(schema);
+        return Declaration.IsOptionalPart ? Schemas.AnyOf(schema, Schemas.Empty()) : schema;
+    }
+
+    protected abstract TypedValue? ReadValue(Node node, Reading reading);
+
+    protected virtual JsonObject OwnSchema() => Schemas.OfType("string", "number", "boolean");
+}

@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+using Buildward.Config.Formats;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>Any JSON value: as text, or as the lists and maps of a structured file. Its canonical text is compact.</summary>
+internal sealed class JsonType : InputType
+{
+    public override string Expected => "JSON";
+
+    public override bool HoldsCommas => true;
+
+    protected override TypedValue? ReadValue(Node node, Reading reading)
+    {
+        var tree = node;
+        if (node is ScalarNode scalar)
+        {
+            if (string.IsNullOrWhiteSpace(scalar.Text))
+            {
+                return reading.Reject(node, new Flaw("Expected JSON."));
+            }
+
+            if (EmbeddedText.Parse(scalar, JsonFormat.Parse, out tree) is { } flaw)
+            {
+                return reading.Reject(node, flaw);
+            }
+        }
+
+        var text = JsonText.Of(tree);
+        return new TypedValue(text, text);
+    }
+
+    protected override JsonObject OwnSchema() => [];
+}

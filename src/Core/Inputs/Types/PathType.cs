@@ -1,0 +1,103 @@
+using Buildward.Config;
+using Buildward.Platform;
+
+namespace Buildward.Inputs.Types;
+
+internal enum PathKind
+{
+    Any,
+    File,
+    Folder,
+    Repository,
+}
+
+/// <summary>A path, made absolute. As in MSBuild, either slash separates folders on every system.</summary>
+internal sealed class PathType(TypeOptions options, PathKind kind) : ScalarType
+{
+    private readonly bool? exists = options.Section.Flag("exists") ?? (kind == PathKind.Any ? null : true);
+
+    private readonly List<string> extensions = [.. options.Section.Scalars("extensions").Select(item => "." + item.Text.Trim().TrimStart('*', '.'))];
+
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("exists", Shape.Flag, "True: it must exist, the default for file, dir and git_repo. False: it must not. A path may do either by default."),
+        new("extensions", Shape.TextList, "What the name may end in, such as [.json, .tar.gz]."),
+    ];
+
+    public override string Expected => kind switch
+    {
+        PathKind.File => "the path of a file",
+        PathKind.Folder => "the path of a folder",
+        PathKind.Repository => "the path of a git repository",
+        _ => "a path",
+    };
+
+    protected override Parsed Parse(string text, Reading reading)
+    {
+        var path = text.Replace('\\', '/');
+        if (path.Any(char.IsControl) || (OperatingSystem.IsWindows() && path.AsSpan().ContainsAny("\"<>|")))
+        {
+            return new Flaw($@"Expected {Expected}, but a character in it cannot be part of one. In double quotes, write / or \\ between folders.");
+        }
+
+        if (!OperatingSystem.IsWindows() && path is [_, ':', '/', ..])
+        {
+            return new Flaw($"Expected {Expected}, but this system has no drive letters.", 0, 2);
+        }
+
+        if (path is "~" or ['~', '/', ..] && reading.Surroundings is { } surroundings)
+        {
+            if (surroundings.HomeDirectory is not { Length: > 0 } home)
+            {
+                return new Flaw("Cannot expand ~, since no home folder is set.", 0, 1);
+            }
+
+            path = home + path[1..];
+        }
+
+        try
+        {
+            path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path, reading.Directory));
+        }
+        catch (PathTooLongException)
+        {
+            return new Flaw($"Expected {Expected}, but this is too long for one.");
+        }
+
+        return Check(path, reading.Surroundings) ?? Accept(path, path);
+    }
+
+    // A worktree or a submodule has a file where a clone has the folder .git; a bare repository has neither.
+    private static bool IsRepository(string path, Surroundings disk)
+    {
+        var git = Path.Combine(path, ".git");
+        return disk.FileExists(git)
+            ? TextFile.Read(git, disk).Text.StartsWith("gitdir:", StringComparison.Ordinal)
+            : disk.DirectoryExists(git) || (disk.FileExists(Path.Combine(path, "HEAD")) && disk.DirectoryExists(Path.Combine(path, "objects")));
+    }
+
+    private Flaw? Check(string path, Surroundings? disk)
+    {
+        if (extensions.Count > 0 && !extensions.Exists(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+        {
+            return new Flaw($"Expected a name that ends in {string.Join(" or ", extensions)}.");
+        }
+
+        if (disk is null || exists is null)
+        {
+            return null;
+        }
+
+        var (isFile, isFolder) = (disk.FileExists(path), disk.DirectoryExists(path));
+        var cause = kind switch
+        {
+            _ when exists == false => isFile || isFolder ? " that does not exist yet" : null,
+            _ when !isFile && !isFolder => ", but nothing is there",
+            PathKind.File when isFolder => ", but this is a folder",
+            PathKind.Folder or PathKind.Repository when isFile => ", but this is a file",
+            PathKind.Repository when !IsRepository(path, disk) => ", but this folder has no .git",
+            _ => null,
+        };
+        return cause is null ? null : new Flaw($"Expected {Expected}{cause}.") { Hint = $" In full it is {ValueProblem.Quote(path, 400)}." };
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>Text, kept byte for byte unless an option reshapes it. The checks apply to the reshaped text.</summary>
+internal sealed class StringType : ScalarType
+{
+    private readonly LengthBounds length;
+    private readonly TextPattern? pattern;
+    private readonly string prefix;
+    private readonly string suffix;
+    private readonly string? letterCase;
+    private readonly bool trim;
+    private readonly bool collapse;
+
+    public StringType(TypeOptions options)
+    {
+        var section = options.Section;
+        length = LengthBounds.Read(section);
+        prefix = section.Text("starts_with") ?? "";
+        suffix = section.Text("ends_with") ?? "";
+        letterCase = section.Choice("case");
+        trim = section.Flag("trim") == true;
+        collapse = section.Flag("collapse_whitespace") == true;
+        if (section.Text("pattern") is { } source)
+        {
+            pattern = TextPattern.Read(section, source);
+        }
+        else if (section["group"] is not null)
+        {
+            section.Reject("group", "needs a pattern.");
+        }
+    }
+
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        .. LengthBounds.Keys,
+        new("starts_with", Shape.Text, "What the text must start with."),
+        new("ends_with", Shape.Text, "What the text must end with."),
+        new("pattern", Shape.Text, "A .NET regular expression that the whole text must match."),
+        new("group", Shape.Text, "The name or number of the pattern's group to keep as the value."),
+        new("trim", Shape.Flag, "Removes the white space around the text."),
+        new("collapse_whitespace", Shape.Flag, "Trims the text, and turns each run of white space into one space."),
+        new("case", new ChoiceShape(["lower", "upper"]), "Converts the text to this letter case."),
+    ];
+
+    public override string Expected => "text";
+
+    protected override bool KeepsSpace => true;
+
+    protected override Parsed Parse(string text, Reading reading)
+    {
+        text = collapse ? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) : trim ? text.Trim() : text;
+        text = letterCase is null ? text : letterCase == "lower" ? text.ToLowerInvariant() : text.ToUpperInvariant();
+        if (!text.StartsWith(prefix, StringComparison.Ordinal))
+        {
+            return new Flaw($"Expected text that starts with '{prefix}'.");
+        }
+
+        if (!text.EndsWith(suffix, StringComparison.Ordinal))
+        {
+            return new Flaw($"Expected text that ends with '{suffix}'.");
+        }
+
+        return CheckLength(text) ?? pattern?.Match(text, reading) ?? Accept(text, text);
+    }
+
+    protected override JsonObject OwnSchema() => trim || collapse || letterCase is not null
+        ? base.OwnSchema()
+        : base.OwnSchema().With("minLength", length.Min).With("maxLength", length.Max).With("pattern", PortablePattern());
+
+    // In code points, as JSON Schema counts.
+    private Flaw? CheckLength(string text) => (length.Min ?? length.Max) is null ? null : length.Check(text.Length - text.Count(char.IsLowSurrogate), "character");
+
+    // Schemas take JavaScript's dialect, which lacks inline options and reads some escapes differently.
+    private string? PortablePattern() =>
+        pattern is null || pattern.Source.Replace("(?:", "", StringComparison.Ordinal).Contains("(?", StringComparison.Ordinal)
+            || "AzZGpP".Any(letter => pattern.Source.Contains($@"\{letter}", StringComparison.Ordinal))
+            ? null
+            : $"^(?:{pattern.Source})$";
+}

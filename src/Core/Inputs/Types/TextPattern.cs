@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using Buildward.Config;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>A string's <c>pattern</c>, matched against the whole text, and the <c>group</c> to keep. Apart, so that only its users load Regex.</summary>
+internal sealed class TextPattern
+{
+    public static readonly TimeSpan TimeLimit = TimeSpan.FromMilliseconds(500);
+
+    private readonly Regex whole;
+    private readonly string? group;
+
+    private TextPattern(string source, string? group)
+    {
+        // Alone first, so that "a)|(b" cannot slip out of the anchors.
+        _ = new Regex(source, RegexOptions.CultureInvariant);
+        whole = new Regex($@"\A(?:{source})\z", RegexOptions.CultureInvariant, TimeLimit);
+        Source = source;
+        this.group = group;
+    }
+
+    public string Source { get; }
+
+    public static TextPattern? Read(Section section, string source)
+    {
+        try
+        {
+            var pattern = new TextPattern(source, section.Text("group")?.Trim());
+            if (pattern.group is not null && !pattern.whole.GetGroupNames().Contains(pattern.group))
+            {
+                section.Reject("group", $"must be one of the pattern's groups: {string.Join(", ", pattern.whole.GetGroupNames())}.");
+            }
+
+            return pattern;
+        }
+        catch (ArgumentException error)
+        {
+            section.Reject("pattern", $"is not a regular expression. {error.Message}");
+            return null;
+        }
+    }
+
+    public Parsed Match(string text, Reading reading)
+    {
+        var started = Stopwatch.GetTimestamp();
+        try
+        {
+            var match = reading.PatternTime < TimeLimit ? whole.Match(text) : null;
+            var kept = group is null ? text : match?.Groups[group].Value ?? "";
+            reading.PatternTime += Stopwatch.GetElapsedTime(started);
+            return match is null ? TooSlow() : match.Success ? new TypedValue(kept, kept) : new Flaw($"Expected all of the text to match the pattern {Source}");
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            reading.PatternTime = TimeLimit;
+            return TooSlow();
+        }
+    }
+
+    private Flaw TooSlow() =>
+        new($"The pattern {Source} took longer than the limit of {TimeLimit.Milliseconds} ms. Rewrite it without one repetition inside another, as in (a+)+.");
+}

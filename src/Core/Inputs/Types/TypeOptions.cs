@@ -1,0 +1,47 @@
+using Buildward.Config;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>What a type is made from: its keys, and ways to read those that hold values or further types.</summary>
+internal sealed class TypeOptions(Section section, TypeReader reader, int depth)
+{
+    public Section Section { get; } = section;
+
+    /// <summary>The one type under <paramref name="key"/>; a plain string when the key is absent.</summary>
+    public InputType Type(string key)
+    {
+        var nodes = Section.Items(key);
+        if (nodes.Count > 1)
+        {
+            Section.Reject(key, "must be one type. For a choice of types, use a union.");
+        }
+
+        return reader.ReadNested(nodes.Count > 0 ? nodes[0] : null, $"'{key}' of {Section.Owner}", depth + 1);
+    }
+
+    public IReadOnlyList<InputType> Types(string key)
+    {
+        if (Section.Items(key).Count == 0)
+        {
+            Section.Reject(key, "must list the types, such as [int, string].");
+        }
+
+        return [.. Section.Items(key).Select(node => reader.ReadNested(node, $"'{key}' of {Section.Owner}", depth + 1))];
+    }
+
+    /// <summary>A value that the config itself gives, such as a bound; null once its problems have been reported.</summary>
+    public TypedValue? Value(string key, Node node, InputType type)
+    {
+        var reading = new Reading("", reader.Directory, surroundings: null);
+        var value = type.Read(node, reading);
+        foreach (var problem in reading.Problems)
+        {
+            var message = reader.SawSecret
+                ? $"'{key}' of {Section.Owner} is not valid. {problem.Flaw.Reason}"
+                : $"'{key}{problem.Path}' of {Section.Owner} cannot be {problem.Found}. {problem.Flaw.Reason}{problem.Flaw.Hint}";
+            Section.Diagnostics.Add(ConfigCodes.WrongValue.Error(message, reader.SawSecret ? node.Location : problem.Location));
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Nodes;
+using Buildward.Config;
+
+namespace Buildward.Inputs.Types;
+
+/// <summary>The first of several types that takes the value.</summary>
+internal sealed class UnionType(TypeOptions options) : InputType
+{
+    private readonly IReadOnlyList<InputType> branches = options.Types("of");
+
+    public override string Expected => string.Join(", or ", branches.Select(branch => branch.Expected));
+
+    public override bool HoldsCommas => branches.Any(branch => branch.HoldsCommas);
+
+    protected override TypedValue? ReadValue(Node node, Reading reading)
+    {
+        List<string> reasons = [];
+        var hint = "";
+        for (var i = 0; i < branches.Count; i++)
+        {
+            if (reading.Try(branches[i], node, out var problems) is { } value)
+            {
+                return IsMistakenEarlier(value, i, node, reading) ? value with { Text = (node as ScalarNode)?.Text ?? JsonText.Of(node) } : value;
+            }
+
+            reasons.Add($"As {branches[i].Declaration.Name}: {problems[0].Flaw.Reason}");
+            hint = hint.Length > 0 ? hint : problems[0].Flaw.Hint;
+        }
+
+        return reading.Reject(node, new Flaw($"No type of the union takes it. {string.Join(' ', reasons)}") { Hint = hint });
+    }
+
+    protected override JsonObject OwnSchema() => Schemas.AnyOf([.. branches.Select(branch => branch.Schema())]);
+
+    // In [version, size], 1KB has the canonical text 1000, which would read back as the version 1000.0.0; then the text stays as written.
+    private bool IsMistakenEarlier(TypedValue value, int branch, Node node, Reading reading) =>
+        branches.Take(branch).Any(earlier => reading.Try(earlier, new ScalarNode(value.Text, node.Location), out _) is { } other && other.Text != value.Text);
+}
