@@ -7,6 +7,8 @@ namespace Buildward.Config.Formats;
 /// <summary>Reads TOML into nodes. Numbers and dates keep their text. No message quotes the file.</summary>
 internal sealed class TomlFormat
 {
+    // The parser reports a table anew for each header that leads into it, so each one stays open to more keys.
+    private readonly Dictionary<Node, Dictionary<string, Node>> tables = new(ReferenceEqualityComparer.Instance);
     private readonly TreeBudget budget = new();
     private readonly SourceText source;
     private readonly TomlParser parser;
@@ -16,7 +18,8 @@ internal sealed class TomlFormat
     {
         this.source = source;
         place = source.At(0);
-        parser = TomlParser.Create(source.Text, new TomlParserOptions { DecodeScalars = true }, new TomlSerializerOptions { MaxDepth = TreeBudget.MaxDepth + 4 });
+        var text = source.Text.Contains('\n') ? source.Text : source.Text.Replace('\r', '\n');
+        parser = TomlParser.Create(text, new TomlParserOptions { DecodeScalars = true }, new TomlSerializerOptions { MaxDepth = TreeBudget.MaxDepth + 2 });
     }
 
     public static Node Parse(SourceText source)
@@ -26,51 +29,90 @@ internal sealed class TomlFormat
             var format = new TomlFormat(source);
             format.Next();
             format.Next();
-            return format.Read(0);
+            return format.Read(null, 0);
         }
         catch (TomlException error)
         {
-            throw ConfigCodes.Syntax.Fatal(error.Message, source.At(error.Span?.Offset ?? 0));
+            var location = error.Span is { } span ? source.At(Math.Clamp(span.Offset, 0, source.Text.Length)) : new SourceLocation(source.Path);
+            throw error.Message.Contains("maximum depth", StringComparison.Ordinal)
+                ? TreeBudget.TooDeep(location)
+                : ConfigCodes.Syntax.Fatal($"This is not valid TOML: {Explain(error.Message)}", location);
         }
     }
+
+    // The parser's own messages quote the text, which may be a secret.
+    private static string Explain(string message) => message switch
+    {
+        _ when message.Contains("escape", StringComparison.Ordinal) => "in double quotes a backslash starts an escape. Use single quotes.",
+        _ when message.Contains("string", StringComparison.Ordinal) => "a quote is never closed, or holds a control character.",
+        _ when message.Contains("leading", StringComparison.Ordinal) => "a number cannot start with 0. Put it in quotes if it is text.",
+        _ when message.Contains("end-of-line", StringComparison.Ordinal) => "a line holds one value. Text needs quotes, and a comma in a number is ambiguous.",
+        _ => "expected [table] or name = value, where text is in straight quotes and a number fits in 64 bits.",
+    };
 
     private TomlParseEventKind Next()
     {
-        parser.MoveNext();
-        place = parser.Current.Span is { } span ? source.At(span.Offset, span.Length) : place;
+        if (!parser.MoveNext())
+        {
+            throw ConfigCodes.Syntax.Fatal("This is not valid TOML: it ends too soon.", place);
+        }
+
+        place = parser.Current.Span is { } span ? source.At(Math.Clamp(span.Offset, 0, source.Text.Length), span.Length) : place;
         return parser.Current.Kind;
     }
 
-    private Node Read(int depth)
+    /// <summary>Reads the current value; one that a header continues is added to <paramref name="known"/>, which is then the result.</summary>
+    private Node Read(Node? known, int depth)
     {
-        var location = place;
-        budget.Spend(1, depth, location);
-        if (parser.Current.Kind == TomlParseEventKind.StartArray)
+        budget.Spend(1, depth, place);
+        var (kind, span) = (parser.Current.Kind, parser.Current.Span);
+        var continued = span is null ? known : null;
+        if (kind == TomlParseEventKind.StartArray)
         {
-            List<Node> items = [];
+            var list = continued as ListNode ?? new ListNode(new List<Node>(), place);
             while (Next() != TomlParseEventKind.EndArray)
             {
-                items.Add(Read(depth + 1));
+                ((List<Node>)list.Items).Add(Read(null, depth + 1));
             }
 
-            return new ListNode(items, location);
+            return list;
         }
 
-        if (parser.Current.Kind == TomlParseEventKind.StartTable)
+        if (kind == TomlParseEventKind.StartTable)
         {
-            List<MapEntry> entries = [];
-            while (Next() != TomlParseEventKind.EndTable)
-            {
-                var key = new ScalarNode(parser.GetPropertyName(), place);
-                Next();
-                entries.Add(new MapEntry(key, Read(depth + 1)));
-            }
-
-            return new MapNode(entries, location);
+            // After [[server]], [server.tls] belongs to the last server.
+            var table = (continued is ListNode { Items: [.., var last] } ? last : continued) as MapNode;
+            var filled = ReadTable(table ?? new MapNode(new List<MapEntry>(), place), depth);
+            return table is null ? filled : continued!;
         }
 
-        var span = parser.Current.Span!.Value;
-        var quoted = parser.Current.Kind == TomlParseEventKind.String;
-        return ScalarNode.In(source, span.Offset, span.Length, quoted ? parser.GetString() : source.Text.Substring(span.Offset, span.Length), quoted);
+        var (offset, length) = span is { } written ? (written.Offset, written.Length) : throw ConfigCodes.Syntax.Fatal("This is not valid TOML.", place);
+        var raw = source.Text.Substring(offset, length);
+        return kind == TomlParseEventKind.String
+            ? ScalarNode.In(source, offset, length, raw.Contains('\r') ? parser.GetString().Replace("\r\n", "\n", StringComparison.Ordinal) : parser.GetString(), true)
+            : ScalarNode.In(source, offset, length, raw, quoted: false);
+    }
+
+    private MapNode ReadTable(MapNode table, int depth)
+    {
+        var byKey = tables.TryGetValue(table, out var open) ? open : tables[table] = new Dictionary<string, Node>(StringComparer.Ordinal);
+        while (Next() != TomlParseEventKind.EndTable)
+        {
+            var key = new ScalarNode(parser.GetPropertyName(), place);
+            var known = byKey.GetValueOrDefault(key.Text);
+            Next();
+            var value = Read(known, depth + 1);
+            if (known is null)
+            {
+                byKey[key.Text] = value;
+                ((List<MapEntry>)table.Entries).Add(new MapEntry(key, value));
+            }
+            else if (!ReferenceEquals(known, value))
+            {
+                throw ConfigCodes.Syntax.Fatal($"This is not valid TOML: this key already has a value, at line {known.Location.Line}.", key.Location);
+            }
+        }
+
+        return table;
     }
 }

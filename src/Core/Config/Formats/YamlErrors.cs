@@ -1,0 +1,61 @@
+using Buildward.Diagnostics;
+using YamlDotNet.Core;
+
+namespace Buildward.Config.Formats;
+
+/// <summary>Says what the writer of a YAML file did wrong, where the parser says what state it was in.</summary>
+internal static class YamlErrors
+{
+    public const string NoBreakSpace = "This is a no-break space, as web pages have them, which YAML does not take for a space. Replace it with a plain one.";
+
+    /// <param name="error">Null where the parser gave up without a reason, as it does for a bracket that is left open.</param>
+    /// <param name="source">The file.</param>
+    /// <param name="reached">How far the parser had read without trouble.</param>
+    public static BuildwardException Explain(YamlException? error, SourceText source, int reached)
+    {
+        var text = source.Text;
+        var offset = Math.Clamp((int)(error?.Start.Index ?? reached), 0, text.Length);
+        var message = error?.Message ?? "flow";
+        if (Says("tab") && FindIndentingTab(text, Math.Min(reached, text.Length)) is >= 0 and var tab)
+        {
+            return Invalid("it is indented with a tab. Use spaces.", tab);
+        }
+
+        if (Says("recursion"))
+        {
+            return TreeBudget.TooDeep(source.At(offset));
+        }
+
+        var cause = message switch
+        {
+            _ when Says("escape") || Says("hexadecimal") || Says("Unicode") => "in double quotes a backslash starts an escape. Use single quotes.",
+            _ when Says("quoted scalar") => "a quote is never closed, or the lines inside it are not indented.",
+            _ when Says("flow") => "a [ or { is not closed, or its later lines are not indented. Inside one, quote any value that holds , [ ] { or }.",
+            _ when Says("cannot start any token") || Says("anchor") || Says("tag") => "a value that starts with one of * & ! % @ ` needs quotes.",
+            _ when Says("invalid mapping") || Says("not allowed in this context") => "check the indentation, and quote any value that holds ': '.",
+            _ => "expected 'name: value', with a space after the colon, lined up with its neighbours. Quote a value that starts with [ or {.",
+        };
+        return Invalid(cause, offset);
+
+        bool Says(string words) => message.Contains(words, StringComparison.OrdinalIgnoreCase);
+
+        BuildwardException Invalid(string reason, int at) => ConfigCodes.Syntax.Fatal($"This is not valid YAML: {reason}", source.At(at));
+    }
+
+    // The parser blames the start of the map, which may be many lines up.
+    private static int FindIndentingTab(string text, int from)
+    {
+        var isIndent = text.AsSpan(0, from).TrimEnd(" \t") is [] or [.., '\n' or '\r'];
+        for (var i = from; i < text.Length; i++)
+        {
+            if (text[i] == '\t' && isIndent)
+            {
+                return i;
+            }
+
+            isIndent = text[i] is '\n' or '\r' || (isIndent && text[i] == ' ');
+        }
+
+        return -1;
+    }
+}
