@@ -2,8 +2,13 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Buildward.Config;
 using Buildward.Diagnostics;
+using Buildward.Inputs;
 using Buildward.Masking;
 using Buildward.Platform;
+using Buildward.Providers;
+using Buildward.Secrets;
+using Buildward.Secrets.Vault;
+using Buildward.Tool.Commands.Secrets;
 using Buildward.Tool.Output;
 
 namespace Buildward.Tool.Commands;
@@ -15,6 +20,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     private CancellationTokenSource? interruption;
     private StreamWriter? output;
     private ToolLog? log;
+    private VaultKeyCache? keys;
 
     public Surroundings Surroundings { get; } = surroundings;
 
@@ -41,6 +47,9 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     /// <summary>Null until <see cref="Config"/> has been read without errors.</summary>
     public BuildwardConfig? LoadedConfig { get; private set; }
 
+    /// <summary>The inputs and secrets of <see cref="Config"/>.</summary>
+    public Session Session => field ??= NewSession(Config);
+
     public bool WasInterrupted => interruption?.IsCancellationRequested == true;
 
     /// <summary>Fires on the first SIGINT or SIGTERM, which from now on no longer ends the process; a second one does.</summary>
@@ -60,6 +69,19 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
         }
 
         return interruption.Token;
+    }
+
+    /// <summary>A session of its own, for a config that was read again or for another vault.</summary>
+    public Session NewSession(BuildwardConfig config, string? vaultDirectory = null)
+    {
+        var options = new SecretOptions
+        {
+            RemoteSources = RemoteSources.Create,
+            PasswordPrompt = HiddenPrompt.ForVault(Streams),
+            VaultDirectory = vaultDirectory,
+            KeyCache = keys ??= new VaultKeyCache(),
+        };
+        return new Session(config, Surroundings, new InputRequest(Options?.Assignments() ?? new Dictionary<string, string>()), options, KnownSecrets, Warnings);
     }
 
     public BuildwardConfig RequireConfig() => Config.Path is not null

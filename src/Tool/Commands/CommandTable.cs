@@ -8,6 +8,7 @@ internal static class CommandTable
         Examples = ["buildward init", "buildward validate --set Stage=prod", "buildward build --log build.jsonl -- -c Release"],
         Subcommands = () =>
         [
+            InitCommand.Command,
             .. Inputs.InputCommands.All,
             .. Secrets.SecretCommands.All,
             .. Checks.CheckCommands.All,

@@ -1,0 +1,87 @@
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Secrets;
+
+namespace Buildward;
+
+/// <summary>A config with its inputs and secrets, for one command or one request of a build. Each is resolved when first needed.</summary>
+internal sealed class Session
+{
+    /// <summary>The vault category that holds the values of <c>secret: true</c> inputs.</summary>
+    public const string InputCategory = "inputs";
+
+    private readonly Lazy<ResolvedInputs> inputs;
+    private readonly Lazy<SecretResolver> secrets;
+
+    public Session(BuildwardConfig config, Surroundings surroundings, InputRequest request, SecretOptions options, SecretSet known, DiagnosticBag warnings)
+    {
+        Config = config;
+        Surroundings = surroundings;
+        KnownSecrets = known;
+        Warnings = warnings;
+        inputs = new(() => ResolveInputs(request));
+        secrets = new(() => new SecretResolver(config.Secrets, surroundings, known, warnings, options with { Input = PlainText }));
+    }
+
+    public BuildwardConfig Config { get; }
+
+    public Surroundings Surroundings { get; }
+
+    public SecretSet KnownSecrets { get; }
+
+    public DiagnosticBag Warnings { get; }
+
+    /// <summary>Valid or not. The values of secret inputs are in <see cref="KnownSecrets"/> by the time this returns.</summary>
+    public ResolvedInputs Inputs => inputs.Value;
+
+    public SecretResolver Secrets => secrets.Value;
+
+    /// <summary>Throws with every error at once if an input is invalid; passes the warnings on otherwise.</summary>
+    public ResolvedInputs RequireValidInputs()
+    {
+        if (!Inputs.IsValid)
+        {
+            throw new BuildwardException(Inputs.Diagnostics);
+        }
+
+        Warnings.AddRange(Inputs.Diagnostics);
+        return Inputs;
+    }
+
+    /// <summary>One input, or null when it is not declared or has no value. Throws only if this one is invalid.</summary>
+    public InputValue? RequireInput(string name)
+    {
+        var errors = Inputs.Diagnostics.Where(item => item.Severity == Severity.Error && name.Equals(item.Subject, StringComparison.OrdinalIgnoreCase)).ToList();
+        return errors.Count == 0 ? Inputs.Find(name) : throw new BuildwardException(errors);
+    }
+
+    /// <summary>Every secret input, declared secret and vault entry, for a search for leaks. Throws if one cannot be fetched.</summary>
+    public IReadOnlyList<NamedSecret> AllSecrets(CancellationToken cancellation = default)
+    {
+        var fromInputs = Config.Inputs.Declarations.Where(input => input.IsSecret).Select(input => RequireInput(input.Name)).Any(value => value is not null);
+        var declared = Secrets.Resolve(Config.Secrets.Declarations, cancellation);
+        var stored = Secrets.ReadWholeVault(category => Warnings.Add(
+            GeneralCodes.CategorySkipped.Warning($"BUILDWARD_VAULT_KEY does not open the vault category '{category}', so its secrets are not searched for.")));
+        IEnumerable<NamedSecret> all =
+            [.. fromInputs ? Inputs.Secrets : [], .. declared, .. stored.Select(entry => new NamedSecret(entry.Address.ToString(), entry.Password))];
+        return [.. all.DistinctBy(secret => secret.Value.Reveal())];
+    }
+
+    private ResolvedInputs ResolveInputs(InputRequest request)
+    {
+        var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = StoredInput }, Surroundings);
+        foreach (var secret in resolved.Secrets)
+        {
+            KnownSecrets.Add(secret, Warnings);
+        }
+
+        return resolved;
+    }
+
+    private Secret? StoredInput(string name) => Secrets.TryReadVault(InputCategory, name)?.Password;
+
+    // References show up in messages, so a secret input cannot be part of one.
+    private string? PlainText(string name) => RequireInput(name) is { Secret: null } value ? value.Text : null;
+}
