@@ -1,13 +1,42 @@
 using Buildward.Config;
+using Buildward.Logging.Ci;
+using Buildward.Logging.Files;
+using Buildward.Platform;
 
 namespace Buildward.Logging;
 
 /// <summary>How logs look and where they go.</summary>
-internal sealed record LogConfig(string Directory)
+internal sealed record LogConfig
 {
     /// <summary>The top-level keys that this part owns.</summary>
-    public static IReadOnlyList<Key> Keys { get; } = [new("log", Shape.Any, "")];
+    public static IReadOnlyList<Key> Keys { get; } = [new("log", new NamedShape("log", () => LogSection.Shape), "How logs look and where they go.")];
+
+    /// <summary>The console's level; null leaves it to MSBuild's verbosity.</summary>
+    public LogLevel? Level { get; init; }
+
+    public Appearance Appearance
+    {
+        get => field ?? Appearance.Default;
+        init;
+    }
+
+    public IReadOnlyList<LogFile> Files { get; init; } = [];
+
+    /// <summary>The name of a CI service, or "none"; null detects it.</summary>
+    public string? Ci { get; init; }
+
+    /// <summary>Whether a build's plain messages may command the CI service, as versioning tools do.</summary>
+    public bool AllowsCiCommands { get; init; }
+
+    public string? CodeQualityPath { get; init; }
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
-    public static LogConfig Read(Section root, string directory) => new(directory);
+    public static LogConfig Read(Section root, string directory) => root["log"] is null ? new LogConfig() : LogSection.Read(root.Child("log"), directory);
+
+    public CiService? ChooseCi(Surroundings surroundings) =>
+        Ci is null ? CiService.Detect(surroundings) : CiService.All().FirstOrDefault(service => service.Name == Ci);
+
+    /// <summary>The config's files and these others, each once. A file that the config also names keeps its settings.</summary>
+    public IReadOnlyList<LogFile> FilesWith(IEnumerable<string> paths, Surroundings surroundings) =>
+        [.. Files.Concat(paths.Select(path => LogFile.At(path, surroundings))).DistinctBy(file => file.Path, LogFile.PathComparer)];
 }

@@ -3,7 +3,7 @@ using Buildward.Logging.Terminal;
 
 namespace Buildward.Logging;
 
-/// <summary>One thing that happened. Sinks only ever see one that has been masked.</summary>
+/// <summary>One thing that happened. Sinks only ever see one that <see cref="EventMasker"/> has made safe.</summary>
 internal sealed record LogEvent(DateTimeOffset Time, LogLevel Level, string Message)
 {
     public LogScope Scope { get; init; } = LogScope.None;
@@ -20,6 +20,11 @@ internal sealed record LogEvent(DateTimeOffset Time, LogLevel Level, string Mess
 
     /// <summary>The message with the styles that its markup asked for; <see cref="Message"/> is then the bare text.</summary>
     public StyledText? Styled { get; init; }
+
+    /// <summary>The masked line that <see cref="Position"/> points at.</summary>
+    public SourceExcerpt? Excerpt { get; init; }
+
+    public Prominence Prominence { get; init; }
 
     public static LogEvent Of(Diagnostic diagnostic, DateTimeOffset time) =>
         new(time, diagnostic.Severity == Severity.Error ? LogLevel.Error : LogLevel.Warning, diagnostic.Message)

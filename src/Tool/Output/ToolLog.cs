@@ -1,18 +1,58 @@
 using Buildward.Diagnostics;
+using Buildward.Logging;
+using Buildward.Logging.Files;
+using Buildward.Logging.Terminal;
 using Buildward.Tool.Commands;
 
 namespace Buildward.Tool.Output;
 
-/// <summary>The tool's own messages: masked, on standard error, from any thread.</summary>
+/// <summary>
+/// The tool's own messages: masked, never read as markup, on standard error and in the config's log files, from any thread.
+/// It never loads the config, so it can report a broken one.
+/// </summary>
 internal sealed class ToolLog(CommandContext context) : IDisposable
 {
-    private readonly TextWriter writer = TextWriter.Synchronized(new StreamWriter(context.Streams.Error, leaveOpen: true) { AutoFlush = true });
+    private readonly Lock gate = new();
+    private readonly StreamWriter writer = ConsoleDevice.Writer(context.Streams.Error, context.Streams.ErrorIsTerminal);
+    private LogPipeline? pipeline;
+    private LogConfig? config;
 
-    public void Info(string message) => writer.WriteLine(context.KnownSecrets.Mask(message));
+    public void Debug(string message) => Write(LogLevel.Debug, message);
 
-    public void Success(string message) => Info(message);
+    public void Info(string message) => Write(LogLevel.Info, message);
 
-    public void Write(Diagnostic diagnostic) => Info(diagnostic.ToString());
+    public void Success(string message) => Write(LogLevel.Success, message);
+
+    public void Warning(string message) => Write(LogLevel.Warning, message);
+
+    public void Write(Diagnostic diagnostic) => Write(LogEvent.Of(diagnostic, context.Surroundings.Clock.GetUtcNow()));
+
+    public void Write(LogEvent entry)
+    {
+        lock (gate)
+        {
+            if (pipeline is null || !ReferenceEquals(config, context.LoadedConfig?.Log))
+            {
+                config = context.LoadedConfig?.Log;
+                pipeline = Open(config ?? new LogConfig());
+            }
+
+            pipeline.Write(entry);
+            pipeline.Flush();
+        }
+    }
 
     public void Dispose() => writer.Dispose();
+
+    private void Write(LogLevel level, string message) => Write(new LogEvent(context.Surroundings.Clock.GetUtcNow(), level, message));
+
+    private LogPipeline Open(LogConfig log)
+    {
+        var formatter = new ConsoleFormatter(log, ConsoleProfiles.Of(context, context.Streams.ErrorIsTerminal), context.Surroundings) { Origin = "buildward" };
+
+        // No setting hides the error that ends a command.
+        var console = new ConsoleSink(formatter, writer, log.Level > LogLevel.Error ? LogLevel.Error : log.Level ?? LogLevel.Info);
+        ILogSink[] sinks = log.Files.Count == 0 ? [console] : [console, .. FileSink.For(log.Files, log.Appearance, context.Surroundings.Clock)];
+        return new LogPipeline(new EventMasker(context.KnownSecrets, log.Appearance.Theme), sinks, Write);
+    }
 }

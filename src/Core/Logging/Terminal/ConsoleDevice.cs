@@ -17,6 +17,10 @@ internal static partial class ConsoleDevice
 
     public static bool IsUtf8() => Console.OutputEncoding.CodePage == Encoding.UTF8.CodePage;
 
+    /// <summary>Writes UTF-8, but for a Windows console, which reads bytes in its own code page.</summary>
+    public static StreamWriter Writer(Stream stream, bool isTerminal, int bufferSize = -1) =>
+        new(stream, isTerminal && OperatingSystem.IsWindows() ? Console.OutputEncoding : new UTF8Encoding(false), bufferSize, leaveOpen: true);
+
     /// <summary>A Windows console obeys escape sequences only once it is asked to.</summary>
     public static bool EnableEscapes() => !OperatingSystem.IsWindows() || (EnableEscapes(StandardOutput) | EnableEscapes(StandardError));
 

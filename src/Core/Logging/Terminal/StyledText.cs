@@ -60,7 +60,30 @@ internal sealed class StyledText
         }
     }
 
+    /// <summary>A copy with a style laid over each of some ascending, separate ranges.</summary>
+    public StyledText Overlay(IReadOnlyList<StyledRange> ranges)
+    {
+        if (ranges.Count == 0)
+        {
+            return this;
+        }
+
+        int[] edges = [0, .. ranges.SelectMany(range => (int[])[range.Start, range.End]), int.MaxValue];
+        var overlaid = new StyledText();
+        foreach (var (index, piece) in Cut(edges.Zip(edges.Skip(1))).Index())
+        {
+            foreach (var (text, style) in piece.runs)
+            {
+                overlaid.Add(text, index % 2 == 0 ? style : style.With(ranges[index / 2].Style));
+            }
+        }
+
+        return overlaid;
+    }
+
     public override string ToString() => runs.Count == 1 ? runs[0].Text : string.Concat(runs.Select(run => run.Text));
 }
 
 internal sealed record TextRun(string Text, Style Style);
+
+internal readonly record struct StyledRange(int Start, int End, Style Style);

@@ -1,0 +1,34 @@
+using Buildward.Diagnostics;
+using Buildward.Platform;
+
+namespace Buildward.Logging.Files;
+
+/// <summary>A log file and its settings. <paramref name="Path"/> is absolute.</summary>
+internal sealed record LogFile(string Path)
+{
+    public static StringComparer PathComparer => OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    public LogLevel Level { get; init; } = LogLevel.Info;
+
+    /// <summary>The size in bytes past which it is rotated; null lets it grow.</summary>
+    public long? MaxSize { get; init; }
+
+    /// <summary>How many rotated files are kept.</summary>
+    public int Keep { get; init; } = 5;
+
+    public bool Gzip { get; init; }
+
+    /// <summary>Other names for the built-in fields of a <c>.jsonl</c>.</summary>
+    public IReadOnlyDictionary<string, string>? Renames { get; init; }
+
+    /// <summary>The line of a <c>.log</c>.</summary>
+    public Template? Template { get; init; }
+
+    /// <summary>A file that the user named outside the config.</summary>
+    public static LogFile At(string path, Surroundings surroundings) =>
+        CheckName(path, null) is { } problem ? throw new BuildwardException([problem]) : new LogFile(surroundings.FullPath(path));
+
+    public static Diagnostic? CheckName(string path, SourceLocation? location) => LogFormats.Knows(path) && !path.Contains('\0')
+        ? null
+        : LogCodes.UnknownFormat.Error($"The name of the log file '{path}' must end in one of {string.Join(", ", LogFormats.Extensions)}.", location);
+}

@@ -1,0 +1,22 @@
+using System.Buffers;
+using System.Text;
+using Buildward.Logging.Terminal;
+
+namespace Buildward.Logging.Files;
+
+/// <summary>Plain lines for people and grep. A message's further lines are indented, so that none can pose as a record.</summary>
+internal sealed class TextFormat(Template? template, Appearance appearance, TimeProvider clock) : ILogFormat
+{
+    private const string Line = "{time} {level,-8} {?[{project}{? {framework}}] }{?{position}: }{?{code}: }{message}{? ({duration})}{? {fields}}";
+
+    private readonly Template layout = template ?? Template.Parse(Line);
+    private readonly TemplateFiller filler = new(appearance, Glyphs.Ascii, template is null ? "iso" : appearance.Timestamp ?? "iso", clock, directory: null);
+
+    public ReadOnlySpan<byte> Header => [];
+
+    public void Write(LogEvent entry, IBufferWriter<byte> output)
+    {
+        Encoding.UTF8.GetBytes(filler.Fill(layout, entry, new StyledText(entry.Message)).ToString().Replace("\n", "\n    ", StringComparison.Ordinal), output);
+        output.Write("\n"u8);
+    }
+}

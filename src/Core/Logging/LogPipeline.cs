@@ -1,0 +1,85 @@
+using Buildward.Diagnostics;
+
+namespace Buildward.Logging;
+
+/// <summary>Event, mask, format, sink: the one way by which anything is logged. Any thread may use it.</summary>
+internal sealed class LogPipeline(EventMasker masker, IEnumerable<ILogSink> sinks, Action<Diagnostic> warn) : IDisposable
+{
+    private readonly Lock gate = new();
+    private ILogSink[] sinks = [.. sinks];
+
+    /// <summary>Lets callers skip building an event that no sink wants.</summary>
+    public bool Takes(LogLevel level, Prominence prominence)
+    {
+        foreach (var sink in sinks)
+        {
+            if (sink.Takes(level, prominence))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Write(LogEvent entry)
+    {
+        lock (gate)
+        {
+            LogEvent? safe = null;
+            foreach (var sink in sinks)
+            {
+                if (!sink.Takes(entry.Level, entry.Prominence))
+                {
+                    continue;
+                }
+
+                safe ??= masker.Mask(entry);
+                try
+                {
+                    sink.Write(safe);
+                }
+                catch (Exception error)
+                {
+                    Drop(sink, error);
+                }
+            }
+        }
+    }
+
+    public void Flush()
+    {
+        lock (gate)
+        {
+            foreach (var sink in sinks)
+            {
+                try
+                {
+                    sink.Flush();
+                }
+                catch (Exception error)
+                {
+                    Drop(sink, error);
+                }
+            }
+        }
+    }
+
+    public void Dispose() => Flush();
+
+    /// <summary>The warning for a log or report that cannot be written.</summary>
+    public static Diagnostic Failure(string name, Exception error)
+    {
+        var reason = error is BuildwardException known ? known.Diagnostics[0].Message : error.Message;
+        return LogCodes.SinkFailed.Warning($"Nothing more is written to {name}. {reason}");
+    }
+
+    private void Drop(ILogSink sink, Exception error)
+    {
+        if (sinks.Contains(sink))
+        {
+            sinks = [.. sinks.Where(other => other != sink)];
+            warn(Failure(sink.Name, error));
+        }
+    }
+}

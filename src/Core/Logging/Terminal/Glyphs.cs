@@ -1,0 +1,18 @@
+namespace Buildward.Logging.Terminal;
+
+/// <summary>The marks and lines that output is drawn with.</summary>
+internal sealed record Glyphs(string Pass, string Warn, string Fail, string Bullet, string Bar, char Rule, string Arrow, string Ellipsis, string Spinner)
+{
+    public static readonly Glyphs Unicode = new("✓", "!", "✗", "•", "│", '─', "→", "…", "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏");
+    public static readonly Glyphs Ascii = new("+", "!", "x", "*", "|", '-', "->", "...", @"|/-\");
+
+    /// <summary>What tells a level without colour.</summary>
+    public string Mark(LogLevel level) => level switch
+    {
+        LogLevel.Debug => "debug:",
+        LogLevel.Info => "",
+        LogLevel.Success => Pass,
+        LogLevel.Warning => Warn,
+        _ => Fail,
+    };
+}
