@@ -1,13 +1,104 @@
 using Buildward.Config;
+using Buildward.Inputs;
 
 namespace Buildward.Scanning;
 
 /// <summary>When and what the leak scan reads.</summary>
-internal sealed record ScanConfig(string Directory)
+/// <param name="After">The MSBuild targets after which it runs.</param>
+/// <param name="Paths">Absolute paths that a build scans as well as what the target made; the last part may hold wildcards.</param>
+/// <param name="Options">How it scans.</param>
+internal sealed record ScanConfig(IReadOnlyList<string> After, IReadOnlyList<string> Paths, ScanOptions Options)
 {
     /// <summary>The top-level keys that this part owns.</summary>
-    public static IReadOnlyList<Key> Keys { get; } = [new("scan", Shape.Any, "")];
+    public static IReadOnlyList<Key> Keys { get; } =
+        [new("scan", new NamedShape("scan", Describe), "Looks for the build's secrets, and for well-known credentials, in what it is about to ship.")];
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
-    public static ScanConfig Read(Section root, string directory) => new(directory);
+    public static ScanConfig Read(Section root, string directory) =>
+        root["scan"] is null ? new ScanConfig([], [], new ScanOptions()) : ReadSection(root.Child("scan"), directory);
+
+    private static SectionShape Describe() => new(
+    [
+        new("after", Shape.TextList, "The targets whose output is scanned, such as Publish and Pack. A leak fails the build."),
+        new("paths", Shape.TextList, "Further files and folders to scan after those targets, and what 'buildward scan' reads when given no path."),
+        new("exclude", Shape.TextList, "Files and folders on disk to leave out, by name or by the end of their path; * and ? are wildcards."),
+        new("strict", Shape.Flag, "Makes well-known credential shapes errors instead of warnings."),
+        new("known_only", Shape.Flag, "Looks for this build's secrets only, not for well-known shapes."),
+        new("allow", Shape.TextList, "The fingerprints of findings, and of skipped content, that you have looked at and accept."),
+        new("xor_keys", Shape.TextList, "Repeating XOR keys under which to look for known secrets: text, or 0x and hex digits."),
+        new("decode_depth", Shape.Integer, "How many encodings, one inside the other, are undone. Default: 5."),
+        new("max_depth", Shape.Integer, "How many containers may enclose a file. Default: 10."),
+        new("max_ratio", Shape.Integer, "How many times its size a file may expand to, beyond the first 64 MiB. Default: 200."),
+        new("max_bytes", Shape.Text, "The most that one scan reads and expands to. Default: 64GiB."),
+    ]);
+
+    private static ScanConfig ReadSection(Section scan, string directory)
+    {
+        var defaults = new ScanOptions();
+        var options = new ScanOptions
+        {
+            Strict = scan.Flag("strict") ?? false,
+            KnownOnly = scan.Flag("known_only") ?? false,
+            Allow = Each(scan, "allow", Fingerprint.Expected, Fingerprint.Parse),
+            Exclude = Each(scan, "exclude", "a name or a pattern", ExcludePattern),
+            XorKeys = Each(scan, "xor_keys", XorKey.Expected, XorKey.Parse),
+            DecodeDepth = scan.Integer("decode_depth", 1, ScanOptions.DeepestDecoding) ?? defaults.DecodeDepth,
+            Limits = new ScanLimits
+            {
+                MaxDepth = scan.Integer("max_depth", 1, ScanLimits.HighestDepth) ?? defaults.Limits.MaxDepth,
+                MaxRatio = scan.Integer("max_ratio", 1) ?? defaults.Limits.MaxRatio,
+                MaxBytes = Size(scan, "max_bytes") ?? defaults.Limits.MaxBytes,
+            },
+        };
+        return new ScanConfig(
+            Each(scan, "after", "the name of one target, such as Publish", TargetName),
+            Each(scan, "paths", "a path", text => text.Length == 0 || text.Contains('\0') ? null : Path.GetFullPath(text.Replace('\\', '/'), directory)),
+            options);
+    }
+
+    /// <summary>A pattern as it is matched, against names whose separator is a slash; null if it is empty.</summary>
+    public static string? ExcludePattern(string text)
+    {
+        var pattern = text.Replace('\\', '/').TrimEnd('/');
+        pattern = pattern.StartsWith("./", StringComparison.Ordinal) || pattern.StartsWith("**/", StringComparison.Ordinal) ? pattern.Split('/', 2)[1] : pattern;
+        return pattern.Length > 0 ? pattern : null;
+    }
+
+    private static string? TargetName(string text) =>
+        text.Length > 0 && text.All(character => char.IsLetterOrDigit(character) || character is '_' or '-') ? text : null;
+
+    private static List<T> Each<T>(Section scan, string key, string expected, Func<string, T?> parse)
+        where T : class
+    {
+        List<T> values = [];
+        foreach (var item in scan.Scalars(key))
+        {
+            if (parse(item.Text) is { } value)
+            {
+                values.Add(value);
+            }
+            else
+            {
+                // A user may paste the credential itself into 'allow'.
+                scan.Diagnostics.Add(ConfigCodes.WrongValue.Error($"Each item of '{key}' of {scan.Owner} must be {expected}.", item.Location.WithoutExcerpt()));
+            }
+        }
+
+        return values;
+    }
+
+    private static long? Size(Section scan, string key)
+    {
+        if (scan.Text(key) is not { } text)
+        {
+            return null;
+        }
+
+        if (!Sizes.TryParse(text, out var size, out var problem))
+        {
+            scan.Reject(key, $"is not a size. {problem}");
+        }
+
+        return size;
+    }
 }

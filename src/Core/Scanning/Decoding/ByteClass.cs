@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Buildward.Scanning.Decoding;
+
+/// <summary>
+/// A set of ASCII bytes that finds long runs of its members, 64 bytes a step. <c>SearchValues</c> would stop at every
+/// short run, and a binary file has one every few bytes.
+/// </summary>
+internal sealed class ByteClass
+{
+    public const int Block = 64;
+
+    /// <summary>Printable ASCII, tabs and line breaks.</summary>
+    public static readonly ByteClass Text = new(value => value is (>= ' ' and <= '~') or '\t' or '\r' or '\n');
+
+    private const int LongestProbe = 32;
+
+    // Bit h of element l is set when the byte 0xhl is a member.
+    private readonly Vector128<byte> rows;
+    private readonly bool[] members = new bool[256];
+
+    public ByteClass(Func<char, bool> isMember)
+    {
+        var table = new byte[16];
+        for (var value = 0; value < 128; value++)
+        {
+            members[value] = isMember((char)value);
+            table[value & 15] |= (byte)(members[value] ? 1 << (value >> 4) : 0);
+        }
+
+        rows = Unsafe.ReadUnaligned<Vector128<byte>>(ref table[0]);
+    }
+
+    public bool Contains(byte value) => members[value];
+
+    /// <summary>The first whole run, at or after <paramref name="from"/>, of at least <paramref name="shortest"/> members.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool FindRun(ReadOnlySpan<byte> data, int from, int shortest, out int start, out int end)
+    {
+        // Each shift doubles the length of run that a bit stands for, up to the probe.
+        var probe = Math.Min(shortest, LongestProbe);
+        var first = Math.Clamp(probe - 1, 0, 1);
+        var second = Math.Clamp(probe - 2, 0, 2);
+        var third = Math.Clamp(probe - 4, 0, 4);
+        var fourth = Math.Clamp(probe - 8, 0, 8);
+        var fifth = Math.Clamp(probe - 16, 0, 16);
+        var position = from;
+        while (position <= data.Length - shortest)
+        {
+            var runs = Mask(data, position);
+            runs &= runs >> first;
+            runs &= runs >> second;
+            runs &= runs >> third;
+            runs &= runs >> fourth;
+            runs &= runs >> fifth;
+            if (runs == 0)
+            {
+                position += Block + 1 - probe;
+                continue;
+            }
+
+            start = position + BitOperations.TrailingZeroCount(runs);
+            end = position = RunEnd(data, start + probe);
+            if (end - start >= shortest)
+            {
+                return true;
+            }
+        }
+
+        start = end = data.Length;
+        return false;
+    }
+
+    /// <summary>The first position, at or after <paramref name="position"/>, that holds no member.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int RunEnd(ReadOnlySpan<byte> data, int position)
+    {
+        var length = Block;
+        while (length == Block && position < data.Length)
+        {
+            length = BitOperations.TrailingZeroCount(~Mask(data, position));
+            position += length;
+        }
+
+        return position;
+    }
+
+    /// <summary>One bit for each of the next 64 bytes; those past the end are no members.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Mask(ReadOnlySpan<byte> data, int position) =>
+        position <= data.Length - Block ? Mask(ref Unsafe.Add(ref MemoryMarshal.GetReference(data), position)) : MaskOfTail(data[position..]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private ulong MaskOfTail(ReadOnlySpan<byte> tail)
+    {
+        Span<byte> block = stackalloc byte[Block];
+        tail.CopyTo(block);
+        return Mask(ref block[0]) & ((1UL << tail.Length) - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Mask(ref byte block) => Avx2.IsSupported
+        ? ~(Strangers(Vector256.LoadUnsafe(ref block)) | (Strangers(Vector256.LoadUnsafe(ref block, 32)) << 32))
+        : ~(Strangers(Vector128.LoadUnsafe(ref block)) | (Strangers(Vector128.LoadUnsafe(ref block, 16)) << 16)
+            | (Strangers(Vector128.LoadUnsafe(ref block, 32)) << 32) | (Strangers(Vector128.LoadUnsafe(ref block, 48)) << 48));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Strangers(Vector256<byte> bytes)
+    {
+        var row = Avx2.Shuffle(Vector256.Create(rows), bytes);
+        var column = Avx2.Shuffle(Vector256.Create(0x8040201008040201).AsByte(), (bytes.AsUInt16() >>> 4).AsByte() & Vector256.Create((byte)15));
+        return Vector256.Equals(row & column, Vector256<byte>.Zero).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Strangers(Vector128<byte> bytes)
+    {
+        var row = Vector128.ShuffleNative(rows, bytes & Vector128.Create((byte)15));
+        var column = Vector128.ShuffleNative(Vector128.Create(0x8040201008040201, 0).AsByte(), bytes >>> 4);
+        return Vector128.Equals(row & column, Vector128<byte>.Zero).ExtractMostSignificantBits();
+    }
+}

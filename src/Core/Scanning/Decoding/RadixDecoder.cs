@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+
+namespace Buildward.Scanning.Decoding;
+
+/// <summary>An encoding in which each symbol stands for a fixed number of bits.</summary>
+internal abstract class RadixDecoder : Decoder
+{
+    private const int ShortestWrappedLine = 16;
+
+    private readonly sbyte[] values = new sbyte[256];
+    private readonly int bits;
+
+    /// <param name="step">Its name in a finding's chain.</param>
+    /// <param name="bits">How many bits a symbol stands for.</param>
+    /// <param name="valueOf">The value of a symbol, or -1.</param>
+    /// <param name="separators">Characters that may stand between symbols.</param>
+    protected RadixDecoder(string step, int bits, Func<char, int> valueOf, string separators = "")
+        : base(step, alignments: 8 / (bits & -bits))
+    {
+        this.bits = bits;
+        for (var symbol = 0; symbol < values.Length; symbol++)
+        {
+            values[symbol] = (sbyte)valueOf((char)symbol);
+        }
+
+        Symbols = new ByteClass(symbol => values[symbol] >= 0 || separators.Contains(symbol));
+    }
+
+    public ByteClass Symbols { get; }
+
+    /// <summary>Whether the <c>0</c> of <c>0x</c> is no symbol.</summary>
+    protected bool HasPrefixes { get; init; }
+
+    public sealed override bool Find(ReadOnlySpan<byte> data, int from, Sought sought, out int start, out int end)
+    {
+        if (!Symbols.FindRun(data, from, ((sought.Shortest * 8) + bits - 1) / bits, out start, out end))
+        {
+            return false;
+        }
+
+        // MIME, PEM, YAML and .resx wrap long values, and the last two indent them.
+        for (var line = start; end - line >= ShortestWrappedLine && end < data.Length && data[end] is (byte)'\r' or (byte)'\n';)
+        {
+            line = end + (data[end..].StartsWith("\r\n"u8) ? 2 : 1);
+            while (line < data.Length && data[line] is (byte)' ' or (byte)'\t')
+            {
+                line++;
+            }
+
+            end = Symbols.RunEnd(data, line);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public sealed override int Decode(ReadOnlySpan<byte> region, int alignment, Span<byte> output, Span<int> origins)
+    {
+        var (table, width, hasPrefixes) = (values, bits, HasPrefixes);
+        var pending = 0;
+        var pendingBits = -alignment * width;
+        var written = 0;
+        var previous = 0;
+        for (var index = 0; index < region.Length; index++)
+        {
+            int value = table[region[index]];
+            if (value < 0 || (hasPrefixes && value == 0 && index + 1 < region.Length && (region[index + 1] | 0x20) == 'x'))
+            {
+                continue;
+            }
+
+            pending = (pending << width) | value;
+            pendingBits += width;
+            if (pendingBits >= 8)
+            {
+                pendingBits -= 8;
+                if (!origins.IsEmpty)
+                {
+                    origins[written] = pendingBits + 8 > 2 * width ? Math.Max(previous - 1, 0) : previous;
+                }
+
+                output[written++] = (byte)(pending >> pendingBits);
+            }
+
+            previous = index;
+        }
+
+        return written;
+    }
+}

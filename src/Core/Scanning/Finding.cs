@@ -1,0 +1,47 @@
+using Buildward.Diagnostics;
+using Buildward.Scanning.Matching;
+using Buildward.Scanning.Walking;
+
+namespace Buildward.Scanning;
+
+/// <summary>A secret in a file. It holds nothing of the value.</summary>
+/// <param name="Path">Such as <c>a.nupkg!lib/a.dll</c>.</param>
+/// <param name="Name">The known secret, or the shape.</param>
+/// <param name="Offset">Where its outermost encoding starts, in the bytes of the last file of the path.</param>
+/// <param name="Chain">The steps from the file on disk to the secret, outermost first.</param>
+/// <param name="Fingerprint">What the allow-list calls it.</param>
+/// <param name="File">The file on disk.</param>
+internal sealed record Finding(string Path, string Name, long Offset, IReadOnlyList<string> Chain, string Fingerprint, SourceFile File)
+{
+    /// <summary>Null for a known secret.</summary>
+    public CredentialShape? Shape { get; init; }
+
+    public Severity Severity { get; init; }
+
+    /// <summary>Whether only a line or a field of a known secret was found.</summary>
+    public bool IsPart { get; init; }
+
+    /// <summary>The start of <see cref="Path"/> that names the file on disk.</summary>
+    public string OuterPath { get; init; } = "";
+
+    /// <summary>In a text file on disk, from 1; else 0.</summary>
+    public int Line { get; init; }
+
+    public int Column { get; init; }
+
+    public DiagnosticCode Code => Shape is null ? ScanCodes.KnownSecret : ScanCodes.CredentialShape;
+
+    public string Message
+    {
+        get
+        {
+            var entry = Path.Length > OuterPath.Length ? $" in {Path[(OuterPath.Length + 1)..]}" : "";
+            var place = FormattableString.Invariant($"{entry} at offset {Offset}{(Chain.Count > 0 ? $" ({string.Join(" > ", Chain)})" : "")}");
+            return Shape is null
+                ? $"{(IsPart ? "Part of the" : "The")} secret '{Name}' is{place}. Take it out; replace it if this file was shared. Fingerprint: {Fingerprint}"
+                : $"What looks like {Shape.Description} ({Name}) is{place}. Take it out, or add its fingerprint to scan.allow: {Fingerprint}";
+        }
+    }
+
+    public Diagnostic ToDiagnostic() => new(Code, Severity, Message, new SourceLocation(OuterPath, Line, Column)) { Subject = Name };
+}

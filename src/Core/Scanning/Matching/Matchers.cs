@@ -1,0 +1,28 @@
+using Buildward.Masking;
+using Buildward.Scanning.Decoding;
+
+namespace Buildward.Scanning.Matching;
+
+/// <summary>All that one scan looks for. It never changes, so threads share it.</summary>
+internal sealed class Matchers
+{
+    // Compressed data and the shortest shape are no shorter than this, whatever the secrets are.
+    private const int ShortestWithoutSecrets = ShapeSearch.Shortest;
+    private const int ContextOfShapes = 256;
+
+    public Matchers(IReadOnlyList<NamedSecret> secrets, ScanOptions options)
+    {
+        Known = new NeedleSearch(Needles.Of(secrets, options.XorKeys));
+        Shapes = options.KnownOnly ? null : new ShapeSearch([.. secrets.Where(Needles.CanSeek)]);
+        Sought = new Sought(Math.Min(Known.Shortest, ShortestWithoutSecrets), Math.Max(Known.Longest, ContextOfShapes));
+        DecodeDepth = options.DecodeDepth;
+    }
+
+    public NeedleSearch Known { get; }
+
+    public ShapeSearch? Shapes { get; }
+
+    public Sought Sought { get; }
+
+    public int DecodeDepth { get; }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Buildward.Masking;
+using Buildward.Scanning.Decoding;
+
+namespace Buildward.Scanning.Matching;
+
+/// <summary>Finds the anchors of the well-known shapes in runs of text, so that a pattern is tried only where one stands.</summary>
+internal sealed class ShapeSearch
+{
+    /// <summary>No credential, with the text that marks it as one, is shorter.</summary>
+    public const int Shortest = 16;
+
+    private const int ShortestKnownPart = 6;
+    private const int SlotBits = 12;
+
+    private readonly List<Anchor>?[] anchors = new List<Anchor>?[1 << SlotBits];
+    private readonly IReadOnlyList<NamedSecret> known;
+
+    public ShapeSearch(IReadOnlyList<NamedSecret> known)
+    {
+        this.known = known;
+        foreach (var shape in CredentialShapes.All)
+        {
+            foreach (var text in shape.Anchors)
+            {
+                var bytes = Encoding.ASCII.GetBytes(text);
+                (anchors[Slot((uint)((bytes[0] << 16) | (bytes[1] << 8) | bytes[2]))] ??= []).Add(new Anchor(bytes, shape));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Search(ReadOnlySpan<byte> data, List<Hit> hits)
+    {
+        var table = anchors;
+        for (var end = 0; ByteClass.Text.FindRun(data, end, Shortest, out var start, out end);)
+        {
+            var recent = (uint)((data[start] << 8) | data[start + 1]);
+            var run = data[..end];
+            for (var position = start + 2; position < run.Length; position++)
+            {
+                recent = (recent << 8) | run[position];
+                if (table[Slot(recent)] is { } candidates)
+                {
+                    Try(candidates, data, position - 2, hits);
+                }
+            }
+        }
+    }
+
+    // Of the last three bytes, with the bit that tells letter cases apart ignored.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Slot(uint recent) => ((recent & 0xDFDFDF) * 0x9E3779B1) >> (32 - SlotBits);
+
+    private void Try(List<Anchor> candidates, ReadOnlySpan<byte> data, int position, List<Hit> hits)
+    {
+        foreach (var (text, shape) in candidates)
+        {
+            if (text.Length <= data.Length - position && Ascii.EqualsIgnoreCase(data.Slice(position, text.Length), text)
+                && shape.Match(data, position, out var value) is { } hit)
+            {
+                hits.Add(Grade(hit, value!.Reveal()));
+            }
+        }
+    }
+
+    // A credential that has to do with a known secret is reported as that secret, and never gets a digest.
+    private Hit Grade(ShapeHit hit, string value)
+    {
+        foreach (var secret in known)
+        {
+            var text = secret.Value.Reveal().Trim();
+            if (value.Contains(text, StringComparison.Ordinal) || (value.Length >= ShortestKnownPart && text.Contains(value.Trim(), StringComparison.Ordinal)))
+            {
+                return new KnownHit(secret.Name, IsPart: true, hit.Start, hit.End, []);
+            }
+
+            if (hit.Identity.Reveal().Contains(text, StringComparison.Ordinal))
+            {
+                hit = hit with { Identity = new Secret("") };
+            }
+        }
+
+        return hit;
+    }
+
+    private sealed record Anchor(byte[] Text, CredentialShape Shape);
+}

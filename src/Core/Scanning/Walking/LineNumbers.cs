@@ -1,0 +1,38 @@
+namespace Buildward.Scanning.Walking;
+
+/// <summary>Gives findings in a text file the line and column by which editors and code scanning show them.</summary>
+internal static class LineNumbers
+{
+    public static IEnumerable<Finding> Add(IGrouping<SourceFile, Finding> findings)
+    {
+        try
+        {
+            using var stream = new FileStream(findings.Key.FullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            List<Finding> placed = [];
+            var (line, column, position) = (1, 1, 0L);
+            foreach (var finding in findings.OrderBy(finding => finding.Offset))
+            {
+                for (; position < finding.Offset; position++)
+                {
+                    var value = stream.ReadByte();
+                    if (value <= 0)
+                    {
+                        return findings;
+                    }
+
+                    // Neither the further bytes of a UTF-8 character nor a byte-order mark take a column.
+                    var takesColumn = (value & 0xC0) != 0x80 && (position, value) != (0, 0xEF);
+                    (line, column) = value == '\n' ? (line + 1, 1) : (line, takesColumn ? column + 1 : column);
+                }
+
+                placed.Add(finding with { Line = line, Column = column });
+            }
+
+            return placed;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return findings;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Scanning.Matching;
+
+namespace Buildward.Scanning.Walking;
+
+/// <summary>One scan in progress: what it looks for, its threads, and what it has found.</summary>
+internal sealed class ScanRun
+{
+    private const int MostThreads = 8;
+
+    private readonly FindingLog log;
+
+    public ScanRun(IReadOnlyList<NamedSecret> secrets, ScanOptions options, CancellationToken cancellation)
+    {
+        Options = options;
+        Cancellation = cancellation;
+        Matchers = new Matchers(secrets, options);
+        Inspector = new Inspector(Matchers);
+        log = new FindingLog(options, [.. secrets.Where(secret => !Needles.CanSeek(secret)).Select(secret => secret.Name)]);
+    }
+
+    public ScanOptions Options { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Matchers Matchers { get; }
+
+    public Inspector Inspector { get; }
+
+    /// <summary>Sees each window, in order: the scan then runs on one thread.</summary>
+    public Action<Window>? Observer { get; set; }
+
+    public Workers Workers => field ??= new Workers(Observer is null ? Math.Min(Environment.ProcessorCount, MostThreads) : 1);
+
+    public ScanReport Scan(IReadOnlyList<string> paths, Surroundings surroundings)
+    {
+        var files = new FileWalk(surroundings, Options.Exclude, (name, reason, isHarmless) => log.Skip(Inspector.SafePath(name), reason, isHarmless)).List(paths);
+        var length = files.Sum(file => file.Length);
+        var meter = new ScanMeter(length, Options, Cancellation);
+        var walker = new ContentWalker(this);
+        Workers.For(files.Count, index => walker.Visit(files[index], meter));
+        return log.Report(files.Count, length);
+    }
+
+    public void OnWindow(Window window)
+    {
+        Observer?.Invoke(window);
+        foreach (var hit in window.Hits)
+        {
+            if (window.Owns(hit))
+            {
+                log.Add(window.Place, hit, window.Origin);
+            }
+        }
+    }
+
+    public void Skip(Place place, string reason) => log.Skip(place.Path, reason, isHarmless: false);
+
+    /// <summary>A name is shipped too, though not the folders above a file on disk.</summary>
+    public Place Enter(SourceFile file, Budget budget)
+    {
+        var place = new Place(file, Inspector.SafePath(file.Name), [], budget);
+        Search(place.Path == file.Name ? "" : Path.GetFileName(file.Name), place, "name");
+        return place;
+    }
+
+    public Place Enter(Place outer, string? name, string[] steps)
+    {
+        var safe = name is null ? null : Inspector.SafePath(name);
+        var place = outer.Enter(safe?.Replace('\\', '/'), steps);
+        Search(safe == name ? "" : name!, place, "name");
+        return place;
+    }
+
+    /// <summary>Searches text about some content, such as its name.</summary>
+    public void Search(string text, Place place, string step)
+    {
+        foreach (var hit in text.Length == 0 ? [] : LayerSearch.Run(Encoding.UTF8.GetBytes(text), Matchers, out _))
+        {
+            log.Add(place with { Chain = [.. place.Chain, step], Offset = 0 }, hit, 0);
+        }
+    }
+}
