@@ -18,6 +18,9 @@ internal sealed record InputDeclaration(string Name, SourceLocation Location, In
 
     public Node? Default { get; private init; }
 
+    /// <summary>Whether it has a default that is not empty.</summary>
+    public bool HasFallback => Default is not (null or ScalarNode { Text: "" });
+
     public string? Help { get; private init; }
 
     /// <summary>The environment variable that gives it.</summary>

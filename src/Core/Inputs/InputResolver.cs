@@ -140,7 +140,7 @@ internal sealed class InputResolver
         var value = input.Type.Read(offer.Node, reading);
 
         // Empty text is a way to unset an input whose type has no empty value.
-        if (!IsEmpty(offer) || (input.Default is not (null or ScalarNode { Text: "" })))
+        if (!IsEmpty(offer) || input.HasFallback)
         {
             found.AddRange(reading.Problems.Select(problem => InputErrors.Invalid(input, offer, problem)));
         }

@@ -17,7 +17,7 @@ internal sealed record InputsConfig(string Directory, IReadOnlyList<InputDeclara
             "The values that the build takes, by name. Each becomes an MSBuild property."),
         new(
             "sources",
-            new ListShape(new NamedShape("source", () => new EitherShape([Shape.Text, SourceDeclaration.Shape]))),
+            new ListShape(new NamedShape("inputSource", () => new EitherShape([Shape.Text, SourceDeclaration.Shape]))),
             "The files that inputs are read from. A later one wins, and one that is not there is skipped. Default: [.env]."),
     ];
 

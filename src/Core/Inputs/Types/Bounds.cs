@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Buildward.Config;
 
 namespace Buildward.Inputs.Types;
 

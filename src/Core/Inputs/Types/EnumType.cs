@@ -46,10 +46,7 @@ internal sealed class EnumType : ScalarType
 
     protected override Parsed Parse(string text, Reading reading) => spellings.TryGetValue(text, out var word) ? Accept(word, word) : NotAmong(text, values);
 
-    // A file may hold the value 8 or true without quotes.
-    protected override JsonObject OwnSchema() => values.Any(word => word is "true" or "false" || char.IsAsciiDigit(word[^1]) && !char.IsLetter(word[0]))
-        ? Schemas.AnyOf(Schemas.Words(values), Schemas.OfType("number", "boolean"))
-        : Schemas.Words(values);
+    protected override JsonObject OwnSchema() => Schemas.Words(values);
 
     private static string Listing(IReadOnlyList<string> words) =>
         $"one of {string.Join(", ", words.Take(LongestListing))}{(words.Count > LongestListing ? $" and {words.Count - LongestListing} more" : "")}";

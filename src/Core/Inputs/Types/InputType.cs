@@ -18,6 +18,9 @@ internal abstract class InputType
     /// <summary>Whether commas and brackets are part of its own syntax, so that they cannot also mark out a list of it.</summary>
     public virtual bool HoldsCommas => false;
 
+    /// <summary>The types that it is made of.</summary>
+    public virtual IReadOnlyList<InputType> Parts => [];
+
     /// <summary>The values to offer in a prompt; empty when there is no short list.</summary>
     public virtual IReadOnlyList<string> Choices => [.. Declaration.Bounds.OneOf.Select(value => value.Text)];
 

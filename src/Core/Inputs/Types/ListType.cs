@@ -8,6 +8,8 @@ internal sealed class ListType(TypeOptions options, bool isSet) : CollectionType
 {
     public InputType Item { get; } = options.Type("of");
 
+    public override IReadOnlyList<InputType> Parts => [Item];
+
     public override string Expected => $"a list, each item {Item.Expected}";
 
     protected override bool ItemsHoldCommas => Item.HoldsCommas;

@@ -12,6 +12,8 @@ internal sealed class MapType(TypeOptions options) : CollectionType(options)
 
     public InputType Item { get; } = options.Type("of");
 
+    public override IReadOnlyList<InputType> Parts => [Item];
+
     public override string Expected => $"a map such as a=1,b=2, each value {Item.Expected}";
 
     protected override bool ItemsHoldCommas => Item.HoldsCommas;

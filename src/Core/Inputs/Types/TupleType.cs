@@ -8,6 +8,8 @@ internal sealed class TupleType(TypeOptions options) : CollectionType(options)
 {
     public IReadOnlyList<InputType> Items { get; } = options.Types("of");
 
+    public override IReadOnlyList<InputType> Parts => Items;
+
     public override string Expected => $"these items, in order: {string.Join("; ", Items.Select(item => item.Expected))}";
 
     protected override bool ItemsHoldCommas => Items.Any(item => item.HoldsCommas);

@@ -8,6 +8,8 @@ internal sealed class UnionType(TypeOptions options) : InputType
 {
     private readonly IReadOnlyList<InputType> branches = options.Types("of");
 
+    public override IReadOnlyList<InputType> Parts => branches;
+
     public override string Expected => string.Join(", or ", branches.Select(branch => branch.Expected));
 
     public override bool HoldsCommas => branches.Any(branch => branch.HoldsCommas);

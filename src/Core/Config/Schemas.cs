@@ -1,6 +1,8 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Buildward.Inputs.Types;
+namespace Buildward.Config;
 
 /// <summary>The pieces that JSON Schemas are put together from.</summary>
 internal static class Schemas
@@ -21,7 +23,11 @@ internal static class Schemas
     public static JsonArray Strings(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 
     /// <summary>One of the words: listed, for editors to offer, and as a pattern, since any letter case will do.</summary>
-    public static JsonObject Words(IReadOnlyList<string> words) => AnyOf(new JsonObject { ["enum"] = Strings(words) }, AnyCase(words));
+    public static JsonObject Words(IReadOnlyList<string> words) =>
+        AnyOf(new JsonObject { ["enum"] = new JsonArray([.. words.SelectMany(Spellings)]) }, AnyCase(words));
+
+    public static string ToText(JsonObject schema) =>
+        schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 1000, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
 
     /// <summary>Sets a keyword, unless its value is null.</summary>
     public static JsonObject With(this JsonObject schema, string keyword, JsonNode? value)
@@ -33,6 +39,14 @@ internal static class Schemas
 
         return schema;
     }
+
+    // A file may hold 8 or true without quotes.
+    private static JsonNode[] Spellings(string word) => word switch
+    {
+        "true" or "false" => [word, word == "true"],
+        _ when decimal.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) => [word, number],
+        _ => [word],
+    };
 
     private static JsonObject AnyCase(IEnumerable<string> words) =>
         OfType("string").With("pattern", $@"^\s*(?:{string.Join('|', words.Select(word => string.Concat(word.Select(EitherCase))))})\s*$");

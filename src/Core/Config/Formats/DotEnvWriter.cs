@@ -1,0 +1,53 @@
+using System.Text;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+
+namespace Buildward.Config.Formats;
+
+/// <summary>Sets one value in a <c>.env</c> file, and keeps its other lines, its line endings and its encoding.</summary>
+internal static class DotEnvWriter
+{
+    /// <summary>Fills in the last line that has one of <paramref name="names"/>, else adds one with the first.</summary>
+    public static void Set(string path, IReadOnlyList<string> names, string value, Encoding? legacy, Surroundings surroundings)
+    {
+        var footprint = new Footprint();
+        var source = surroundings.FileExists(path) ? TextFile.Read(path, surroundings with { Footprint = footprint }, legacy) : new SourceText(path, "");
+        var bytes = footprint.Files.GetValueOrDefault(path) ?? [];
+        var encoding = TextEncodings.Detect(path, bytes, out var markLength) ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : legacy!);
+        var text = Edit(source, names, DotEnvFormat.Quote(value));
+        var encoded = encoding.GetBytes(text);
+        if (encoding.GetString(encoded) != text)
+        {
+            throw GeneralCodes.CannotWrite.Fatal($"The code page {encoding.WebName} cannot hold this value. Save the file as UTF-8.", new SourceLocation(path));
+        }
+
+        AtomicFile.Write(path, stream => stream.Write([.. bytes.AsSpan(0, markLength), .. encoded]));
+    }
+
+    private static string Edit(SourceText source, IReadOnlyList<string> names, string spelled)
+    {
+        var text = source.Text;
+        if (DotEnvFormat.Parse(source).Entries.LastOrDefault(entry => names.Contains(entry.Key.Text, StringComparer.OrdinalIgnoreCase)) is { } line)
+        {
+            var place = line.Value.Location;
+            var start = StartOfLine(text, place.Line) + place.Column - 1;
+            var rest = text[(start + place.Length)..];
+            return text[..start] + spelled + (rest.StartsWith('#') ? " " : "") + rest;
+        }
+
+        var ending = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : "\n";
+        return $"{text}{(text is "" or [.., '\n' or '\r'] ? "" : ending)}{names[0]}={spelled}{ending}";
+    }
+
+    private static int StartOfLine(string text, int number)
+    {
+        var start = 0;
+        for (var line = 1; line < number; line++)
+        {
+            start = text.IndexOfAny(['\r', '\n'], start);
+            start += text.AsSpan(start).StartsWith("\r\n") ? 2 : 1;
+        }
+
+        return start;
+    }
+}
