@@ -9,9 +9,6 @@ namespace Buildward.Inputs;
 /// <summary>Checks what a person typed for a missing input, and saves it where the next resolution finds it.</summary>
 internal sealed class InputAnswers(InputsConfig config, Surroundings surroundings)
 {
-    /// <summary>The category of the vault that holds secret inputs, each under its name.</summary>
-    public const string VaultCategory = "inputs";
-
     /// <summary>The first input, in the order declared, that lacks a value and is not among <paramref name="asked"/>.</summary>
     public InputDeclaration? NextMissing(ResolvedInputs resolved, IReadOnlySet<string> asked)
     {

@@ -25,6 +25,10 @@ internal sealed record InputsConfig(string Directory, IReadOnlyList<InputDeclara
     public static InputsConfig Read(Section root, string directory) =>
         root["inputs"] is null && root["sources"] is null ? new(directory, [], []) : ReadPresent(root, directory);
 
+    /// <summary>The input that a user named on the command line; an error, with a suggestion, when there is none.</summary>
+    public InputDeclaration Require(string name) => Declarations.FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw GeneralCodes.Usage.Fatal($"'{name}' is not an input.{Suggestion.DidYouMean(name, Declarations.Select(input => input.Name))}");
+
     private static InputsConfig ReadPresent(Section root, string directory)
     {
         var declarations = root.Named("inputs").Select(entry => InputDeclaration.Read(entry, directory, root.Diagnostics)).ToList();

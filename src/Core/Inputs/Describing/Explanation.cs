@@ -1,0 +1,33 @@
+using Buildward.Diagnostics;
+using Buildward.Inputs.Sources;
+using Buildward.Masking;
+
+namespace Buildward.Inputs.Describing;
+
+/// <summary>How one input came by its value. It holds no secret.</summary>
+/// <param name="Input">The input.</param>
+/// <param name="Status">"valid", "invalid", "missing" or "unset".</param>
+/// <param name="Value">The canonical text of a valid value.</param>
+/// <param name="Offers">What each place had for it, the winner first.</param>
+internal sealed record Explanation(InputDeclaration Input, string Status, string? Value, IReadOnlyList<ExplainedOffer> Offers)
+{
+    public static IReadOnlyList<Explanation> Of(IEnumerable<InputDeclaration> inputs, ResolvedInputs resolved)
+    {
+        var errors = resolved.Diagnostics.Where(item => item.Severity == Severity.Error).ToLookup(item => item.Subject);
+        return [.. inputs.Select(input => Of(input, resolved, errors[input.Name].FirstOrDefault()))];
+    }
+
+    private static Explanation Of(InputDeclaration input, ResolvedInputs resolved, Diagnostic? error)
+    {
+        var value = error is null ? resolved.Find(input.Name)?.Text : null;
+        var status = value is not null ? "valid" : error is not null && error.Code != InputCodes.Missing ? "invalid" : error is not null || input.IsRequired ? "missing" : "unset";
+        return new Explanation(input, status, value, [.. resolved.Offers[input.Name].Select(offer => new ExplainedOffer(
+            offer.Origin,
+            offer.Place,
+            input.IsSecret ? Secret.Mask : TypeText.Spell(offer.Node),
+            offer.Origin is Origin.File or Origin.Default ? offer.Node.Location.WithoutExcerpt() : null))]);
+    }
+}
+
+/// <summary>A value as it was written, and where.</summary>
+internal sealed record ExplainedOffer(Origin Origin, string Place, string Text, SourceLocation? Location);

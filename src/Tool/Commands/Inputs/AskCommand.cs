@@ -1,0 +1,56 @@
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Masking;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Inputs;
+
+internal static class AskCommand
+{
+    public static CommandAction Configure(CommandLineApplication app) => context =>
+    {
+        if (!context.Streams.InputIsTerminal || !context.Streams.ErrorIsTerminal)
+        {
+            throw InputCodes.CannotAsk.Fatal("'inputs ask' needs a terminal. Without one, set variables or pass --set; 'buildward validate' lists what is missing.");
+        }
+
+        var config = context.RequireConfig();
+        var answers = new InputAnswers(config.Inputs, context.Surroundings);
+        var session = context.Session;
+        HashSet<string> asked = [];
+
+        // An answer can choose a file or make another input required, so all is resolved anew after each.
+        while (answers.NextMissing(session.Inputs, asked) is { } input)
+        {
+            asked.Add(input.Name);
+            AskAndSave(input, answers, session, context);
+            session = context.NewSession(config);
+        }
+
+        session.RequireValidInputs();
+        context.Log.Success(asked.Count == 0 ? "Nothing is missing." : "All inputs are valid.");
+        return (int)ExitCode.Success;
+    };
+
+    // What would stop the saving stops the command before the question.
+    private static void AskAndSave(InputDeclaration input, InputAnswers answers, Session session, CommandContext context)
+    {
+        if (session.Inputs.Diagnostics.Where(item => item.Code == InputCodes.BadSource).ToList() is { Count: > 0 } broken)
+        {
+            throw new BuildwardException(broken);
+        }
+
+        var prompt = new InputPrompt(context.Streams, answers, input);
+        if (input.IsSecret)
+        {
+            session.Secrets.Vault.Unlock([Session.InputCategory]);
+            session.Secrets.WriteVault(Session.InputCategory, input.Name, new Secret(prompt.Ask(session.Config.Directory)));
+            context.Log.Info($"Saved to the vault as {Session.InputCategory}/{input.Name}.");
+            return;
+        }
+
+        var file = InputAnswers.Target(session.Inputs);
+        answers.Save(input, prompt.Ask(Path.GetDirectoryName(file.FullPath)!), file);
+        context.Log.Info($"Saved to {file.Name}.");
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text;
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Inputs.Describing;
+using Buildward.Logging;
+using Buildward.Tool.Commands.Secrets;
+
+namespace Buildward.Tool.Commands.Inputs;
+
+/// <summary>Asks on the terminal for one input, until the answer is valid.</summary>
+internal sealed class InputPrompt(StandardStreams streams, InputAnswers answers, InputDeclaration input)
+{
+    private readonly IReadOnlyList<string> choices = input.IsSecret ? [] : input.Type.Choices;
+
+    /// <summary>The text to save in a file in the folder <paramref name="savedIn"/>.</summary>
+    public string Ask(string savedIn)
+    {
+        Show($"\n{input.Name}{(input.Help is null ? "" : $": {input.Help}")}\n");
+        for (var i = 0; i < choices.Count; i++)
+        {
+            Show($"  {i + 1}) {choices[i]}\n");
+        }
+
+        Show(choices.Count > 0 ? "" : $"  {TypeText.Full(input.Type, withValues: !input.IsSecret)}{(input.IsSecret ? ", hidden as you type" : "")}\n");
+        while (true)
+        {
+            if (Check(ReadAnswer(), savedIn, out var problem) is { } valid)
+            {
+                return valid;
+            }
+
+            Show($"  {problem}\n");
+        }
+    }
+
+    // A value comes before a choice's number: with the values 4, 2 and 1, typing 1 means 1.
+    private string? Check(string answer, string savedIn, out string problem) => answers.Check(input, answer, savedIn, out problem)
+        ?? (int.TryParse(answer, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= choices.Count
+            ? choices[number - 1]
+            : null);
+
+    private string ReadAnswer()
+    {
+        var question = $"{input.Name}> ";
+        if (input.IsSecret)
+        {
+            // Ctrl+D and a lone Enter look alike there, and there must be a way out when the terminal has gone.
+            return HiddenPrompt.Ask(streams, question).Reveal() is { Length: > 0 } secret ? secret : throw Unanswered();
+        }
+
+        // This turns the system's echo off before the question shows, so that a quick answer is not echoed twice.
+        _ = Console.KeyAvailable;
+        Show(question);
+        return Console.ReadLine()?.Trim() ?? throw Unanswered();
+    }
+
+    private BuildwardException Unanswered()
+    {
+        Show("\n");
+        return InputCodes.Missing.Fatal($"Input '{input.Name}' got no answer. Earlier answers are saved.", input.Location);
+    }
+
+    private void Show(string text)
+    {
+        streams.Error.Write(Encoding.UTF8.GetBytes(SafeText.Of(text).ReplaceLineEndings()));
+        streams.Error.Flush();
+    }
+}

@@ -1,0 +1,70 @@
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Logging;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Inputs;
+
+internal static class ValidateCommand
+{
+    public static CommandAction Configure(CommandLineApplication app)
+    {
+        var format = app.Option("--format <text|json>", "How to print the result. Default: text.", CommandOptionType.SingleValue);
+        return context => format.Choice("text", "json") == "json" ? AsJson(context) : AsText(context);
+    }
+
+    private static int AsText(CommandContext context)
+    {
+        context.RequireConfig();
+        var values = context.Session.RequireValidInputs().Values;
+        var width = 0;
+        foreach (var value in values)
+        {
+            width = Math.Max(width, value.Name.Length);
+        }
+
+        foreach (var value in values)
+        {
+            var shown = SafeText.Of(context.KnownSecrets.Mask(value.Text)).Replace("\n", @"\n", StringComparison.Ordinal);
+            context.Out.WriteLine($"{value.Name.PadRight(width)} = {shown}");
+        }
+
+        if (values.Count == 0)
+        {
+            context.Log.Info("Valid: no input has a value.");
+        }
+
+        return (int)ExitCode.Success;
+    }
+
+    // A broken config is reported in the same form, so that a caller always has JSON to read.
+    private static int AsJson(CommandContext context)
+    {
+        ResolvedInputs resolved;
+        try
+        {
+            context.RequireConfig();
+            resolved = context.Session.Inputs;
+        }
+        catch (BuildwardException error)
+        {
+            resolved = new ResolvedInputs([], error.Diagnostics, []);
+        }
+
+        using (var json = new MaskedJson(context))
+        {
+            json.Writer.WriteBoolean("valid", resolved.IsValid);
+            json.Writer.WriteStartObject("values");
+            foreach (var value in resolved.Values)
+            {
+                json.Text(value.Name, value.Text);
+            }
+
+            json.Writer.WriteEndObject();
+            json.Diagnostics(resolved.Diagnostics);
+        }
+
+        context.Report(resolved.Diagnostics);
+        return (int)(resolved.IsValid ? ExitCode.Success : new BuildwardException(resolved.Diagnostics).Exit);
+    }
+}
