@@ -65,7 +65,15 @@ internal sealed class LogPipeline(EventMasker masker, IEnumerable<ILogSink> sink
         }
     }
 
-    public void Dispose() => Flush();
+    /// <summary>Flushes; whatever comes later, such as a timer's last tick, is ignored.</summary>
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            Flush();
+            sinks = [];
+        }
+    }
 
     /// <summary>The warning for a log or report that cannot be written.</summary>
     public static Diagnostic Failure(string name, Exception error)

@@ -18,7 +18,11 @@ internal sealed record SourceExcerpt(int Line, string Text, int Start, int Lengt
         var text = Show(line);
         int Moved(int offset) => Show(line[..Math.Clamp(offset, 0, line.Length)]).AsSpan().CommonPrefixLength(text);
         var start = Moved(position.Column - 1);
-        var end = Moved(position.Column - 1 + Math.Min(position.Length, line.Length));
+
+        // Compilers name only where a problem starts; the word there is the best guess at its extent.
+        var end = position.Length > 0
+            ? Moved(position.Column - 1 + Math.Min(position.Length, line.Length))
+            : start + text.Skip(start).TakeWhile(character => char.IsLetterOrDigit(character) || character == '_').Count();
         return new SourceExcerpt(position.Line, text, start, position.Column > 0 ? Math.Max(1, end - start) : 0);
     }
 }

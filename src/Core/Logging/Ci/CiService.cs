@@ -29,6 +29,12 @@ internal abstract class CiService
 
     public abstract string CloseGroup(CiGroup group);
 
+    /// <summary>The file to which a build appends its summary in Markdown; null if the service shows none.</summary>
+    public virtual string? SummaryPath(Surroundings surroundings) => null;
+
+    /// <summary>The commands that make the service show that file.</summary>
+    public virtual IReadOnlyList<string> PublishSummary(string path) => [];
+
     protected abstract bool IsRunning(Surroundings surroundings);
 
     protected static bool IsTrue(string? value) => "true".Equals(value, StringComparison.OrdinalIgnoreCase);

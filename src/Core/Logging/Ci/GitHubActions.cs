@@ -33,6 +33,9 @@ internal sealed class GitHubActions : CiService
 
     public override string CloseGroup(CiGroup group) => Command("endgroup", "");
 
+    public override string? SummaryPath(Surroundings surroundings) =>
+        surroundings.Variable("GITHUB_STEP_SUMMARY") is { Length: > 0 } path ? surroundings.FullPath(path) : null;
+
     protected override bool IsRunning(Surroundings surroundings) => IsTrue(surroundings.Variable("GITHUB_ACTIONS"));
 
     private static string Escape(string text) => text.Replace("%", "%25").Replace("\r", "%0D").Replace("\n", "%0A");

@@ -12,6 +12,8 @@ internal sealed class GitLabCi : CiService
 
     protected override string WorkspaceVariable => "CI_PROJECT_DIR";
 
+    public string DefaultReportPath(Surroundings surroundings) => Path.Combine(Root(surroundings), "gl-code-quality-report.json");
+
     public override IReadOnlyList<string> Annotate(LogEvent problem, string? path) => [];
 
     public override string OpenGroup(CiGroup group) =>

@@ -1,0 +1,115 @@
+using Buildward.Diagnostics;
+using Buildward.Logger.Display;
+using Buildward.Logger.Events;
+using Buildward.Logger.Markdown;
+using Buildward.Logger.Reports;
+using Buildward.Logging;
+using Buildward.Logging.Files;
+using Buildward.Logging.Terminal;
+using Buildward.Masking;
+using Buildward.Platform;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Logger;
+
+/// <summary>The log of one build: MSBuild's events go in, and the console, the files and the CI reports come out.</summary>
+internal sealed class BuildLog : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
+
+    private readonly Lock gate = new();
+    private readonly ManualResetEventSlim ended = new(initialState: false, spinCount: 0);
+    private readonly Surroundings surroundings;
+    private readonly EventTranslator translator;
+    private readonly LogPipeline pipeline;
+    private readonly BuildConsole console;
+    private readonly BuildReports reports;
+    private bool hasFaulted;
+
+    public BuildLog(LogConfig config, LoggerVerbosity verbosity, TerminalProfile profile, TextWriter writer, SecretSet secrets, Surroundings surroundings)
+    {
+        var state = new BuildState();
+        var masker = new EventMasker(secrets, config.Appearance.Theme);
+        var formatter = new ConsoleFormatter(config, profile, surroundings) { Markdown = MarkdownBlocks.Draw };
+        formatter.StartAt(surroundings.Clock.GetUtcNow());
+        this.surroundings = surroundings;
+        console = new BuildConsole(state, formatter, new Screen(writer), new BuildView(masker, surroundings), Detail.Of(verbosity, config.Level))
+        {
+            IsLive = profile.IsLive,
+            AllowsCiCommands = config.AllowsCiCommands,
+        };
+        reports = new BuildReports(state, config, formatter.Ci, masker, surroundings);
+        pipeline = new LogPipeline(masker, [state.Problems, console, .. FileSink.For(config.Files, config.Appearance, surroundings.Clock)], Warn);
+        translator = new EventTranslator(state, pipeline, new SourceFiles(surroundings))
+        {
+            ProjectFinished = console.Show,
+            BuildFinished = Finish,
+        };
+    }
+
+    /// <summary>From now on, what is buffered is written, and progress is drawn, ten times a second.</summary>
+    public void KeepFlushing() => new Thread(() =>
+    {
+        while (!ended.Wait(Tick))
+        {
+            Flush();
+        }
+    })
+    { IsBackground = true, Name = "Buildward log" }.Start();
+
+    public void Handle(BuildEventArgs raised)
+    {
+        lock (gate)
+        {
+            try
+            {
+                translator.Handle(raised);
+            }
+            catch (Exception error)
+            {
+                // MSBuild would abort the build.
+                if (!hasFaulted)
+                {
+                    hasFaulted = true;
+                    Warn(GeneralCodes.Internal.Warning($"The logger skipped an event after an unexpected {error.GetType().Name}: {error.Message}"));
+                }
+            }
+        }
+    }
+
+    /// <summary>A warning about the log itself, which does not count among the build's.</summary>
+    public void Warn(Diagnostic warning)
+    {
+        lock (gate)
+        {
+            pipeline.Write(LogEvent.Of(warning, surroundings.Clock.GetUtcNow()) with { Scope = ProblemSet.AboutTheLog });
+        }
+    }
+
+    public void Flush()
+    {
+        lock (gate)
+        {
+            pipeline.Flush();
+        }
+    }
+
+    public void Dispose()
+    {
+        ended.Set();
+        lock (gate)
+        {
+            // The files go first, so that the console can still show their failure.
+            pipeline.Flush();
+            console.End();
+            pipeline.Flush();
+        }
+    }
+
+    private void Finish()
+    {
+        pipeline.Flush();
+        var commands = reports.Write(Warn);
+        console.ShowSummary(commands);
+    }
+}

@@ -1,0 +1,86 @@
+using Buildward.Diagnostics;
+using Buildward.Logging.Terminal;
+using Buildward.Platform;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Logger;
+
+/// <summary>Buildward's MSBuild logger. <c>buildward log logger-switch</c> prints the argument that attaches it.</summary>
+public sealed class BuildLogger : ILogger
+{
+    private const int BufferSize = 32 << 10;
+
+    private readonly BuildSecrets secrets = BuildSecrets.Acquire();
+    private BuildLog? log;
+    private bool hasEnded;
+
+    /// <inheritdoc />
+    public LoggerVerbosity Verbosity { get; set; } = LoggerVerbosity.Minimal;
+
+    /// <inheritdoc />
+    public string? Parameters { get; set; }
+
+    /// <inheritdoc />
+    public void Initialize(IEventSource eventSource)
+    {
+        // Otherwise MSBuild attaches a project's current properties, secrets among them, to each ProjectStarted event.
+        (eventSource as IEventSource4)?.IncludeEvaluationPropertiesAndItems();
+        try
+        {
+            var started = log = Open(LoggerSettings.Parse(Parameters), Surroundings.OfThisProcess());
+            eventSource.AnyEventRaised += (_, raised) => started.Handle(raised);
+        }
+        catch (BuildwardException error)
+        {
+            throw new LoggerException($"{error.Diagnostics[0].Code.Id}: {error.Diagnostics[0].Message}");
+        }
+    }
+
+    /// <inheritdoc />
+    public void Shutdown()
+    {
+        if (!hasEnded)
+        {
+            hasEnded = true;
+            log?.Dispose();
+            secrets.Dispose();
+        }
+    }
+
+    // Whether a broken config stops the build is for its tasks to say.
+    private static BuildwardConfig LoadConfig(string? path, Surroundings surroundings, DiagnosticBag warnings)
+    {
+        try
+        {
+            return BuildwardConfig.Load(path, surroundings, new DiagnosticBag());
+        }
+        catch (BuildwardException error)
+        {
+            warnings.AddRange(error.Diagnostics.Select(diagnostic => diagnostic with { Severity = Severity.Warning }));
+            return BuildwardConfig.Read(null, null, surroundings.WorkingDirectory, warnings);
+        }
+    }
+
+    private BuildLog Open(LoggerSettings settings, Surroundings surroundings)
+    {
+        var warnings = new DiagnosticBag();
+        var config = LoadConfig(settings.Config, surroundings, warnings);
+        AmbientSecrets.Add(secrets.Known, config, surroundings);
+        var files = config.Log.FilesWith(settings.Files, surroundings);
+        secrets.Relay.Files = [.. files.Select(file => file.Path)];
+
+        // An MSBuild server reaches its client's console only through Console.Out, which is too slow to use elsewhere.
+        var isServer = Environment.GetCommandLineArgs().Any(argument => argument.EndsWith("nodemode:8", StringComparison.OrdinalIgnoreCase));
+        var isTerminal = !isServer && !Console.IsOutputRedirected;
+        var writer = isServer ? Console.Out : ConsoleDevice.Writer(Console.OpenStandardOutput(), isTerminal, BufferSize);
+        var profile = TerminalProfile.Detect(settings.Color, isTerminal, surroundings);
+        var opened = new BuildLog(config.Log with { Files = files }, Verbosity, profile, writer, secrets.Known, surroundings);
+        foreach (var warning in warnings.Drain())
+        {
+            opened.Warn(warning);
+        }
+
+        opened.KeepFlushing();
+        return opened;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Text;
+using Buildward.Logger.Events;
+using Buildward.Logging;
+using Buildward.Logging.Terminal;
+
+namespace Buildward.Logger.Display;
+
+/// <summary>Decides what a build's console shows, and when.</summary>
+internal sealed class BuildConsole(BuildState state, ConsoleFormatter formatter, Screen screen, BuildView view, Detail detail) : ILogSink
+{
+    private const int MessagesOnAScreen = 30;
+    private const int MostErrorsRepeated = 10;
+
+    private readonly CiGroups? groups = formatter.Ci is { } ci ? new CiGroups(ci, view.Title, screen.Pending) : null;
+    private (StringBuilder? Output, LogScope? Scope) heading;
+    private int messagesSinceAnError;
+    private bool hasEnded;
+
+    public bool IsLive { get; init; }
+
+    public bool AllowsCiCommands { get; init; }
+
+    public string Name => "the console";
+
+    public bool Takes(LogLevel level, Prominence prominence) => detail.Shows(level, prominence);
+
+    public void Write(LogEvent entry)
+    {
+        if (entry.Level < LogLevel.Warning)
+        {
+            WriteMessage(entry);
+        }
+        else if (!state.Problems.LastWasRepeat)
+        {
+            // Never inside a group, where it would be folded away.
+            formatter.Append(entry, screen.Pending);
+        }
+
+        screen.WriteIfFull();
+    }
+
+    public void Show(ProjectRun finished)
+    {
+        groups?.Release(finished, finished.End);
+        if (finished.HasResult && detail.ShowsResults)
+        {
+            AppendOwn(view.Result(finished, formatter.Canvas), finished.End, finished.Scope);
+        }
+    }
+
+    /// <summary><paramref name="commands"/> are lines for the CI service.</summary>
+    public void ShowSummary(IEnumerable<string> commands)
+    {
+        End();
+        if (detail.ShowsResults || !state.Succeeded || state.Problems.All.Count > 0)
+        {
+            screen.Pending.Append('\n');
+            RepeatErrors();
+            foreach (var line in detail.ShowsResults ? view.SlowestTargets(state, detail.ShowsNormalMessages ? 10 : 3, formatter.Canvas) : [])
+            {
+                formatter.Append(line, screen.Pending);
+            }
+
+            AppendOwn(BuildView.Outcome(state, formatter.Canvas), state.End, LogScope.None);
+        }
+
+        foreach (var command in commands)
+        {
+            screen.Pending.Append(command).Append('\n');
+        }
+    }
+
+    /// <summary>Holds nothing back from now on.</summary>
+    public void End()
+    {
+        hasEnded = true;
+        groups?.ReleaseOverdue(view.Now, all: true);
+    }
+
+    public void Flush()
+    {
+        groups?.ReleaseOverdue(view.Now, all: false);
+        if (!IsLive || hasEnded || !detail.ShowsResults)
+        {
+            screen.Write([]);
+            return;
+        }
+
+        formatter.Canvas = formatter.Canvas with { Width = ConsoleDevice.Width() };
+        screen.Write([.. view.Progress(state, formatter.Canvas, ConsoleDevice.Height()).Select(formatter.Paint)]);
+    }
+
+    private void WriteMessage(LogEvent entry)
+    {
+        var output = groups is not null && state.Speaker is { } run && !hasEnded ? groups.LinesOf(run.Owner, entry.Time) : screen.Pending;
+        if (detail.ShowsNormalMessages && entry.Scope.Target is not null && !IsUnderHeading(entry.Scope, output))
+        {
+            heading = (output, entry.Scope);
+            formatter.Append(BuildView.Heading(entry.Scope, formatter.Canvas), output);
+        }
+
+        messagesSinceAnError += state.Problems.Errors > 0 ? 1 : 0;
+        if (AllowsCiCommands && SafeText.Defuse(entry.Message).Length != entry.Message.Length)
+        {
+            output.Append(entry.Message).Append('\n');
+        }
+        else
+        {
+            formatter.Append(entry, output);
+        }
+    }
+
+    private bool IsUnderHeading(LogScope scope, StringBuilder output) =>
+        heading.Output == output && heading.Scope is { } last && (last.Target, last.Project, last.Framework) == (scope.Target, scope.Project, scope.Framework);
+
+    // Through the template, so that these lines have a timestamp like any other.
+    private void AppendOwn(StyledText line, DateTimeOffset time, LogScope scope)
+    {
+        heading = default;
+        formatter.Append(new LogEvent(time, LogLevel.Info, line.ToString()) { Styled = line, Scope = scope }, screen.Pending);
+    }
+
+    // Errors that have scrolled away are said again. A CI service lists them itself.
+    private void RepeatErrors()
+    {
+        if (groups is null && messagesSinceAnError > MessagesOnAScreen)
+        {
+            foreach (var error in state.Problems.All.Where(problem => problem.Level >= LogLevel.Error).Take(MostErrorsRepeated))
+            {
+                formatter.Append(error, screen.Pending);
+            }
+
+            screen.Pending.Append('\n');
+        }
+    }
+}

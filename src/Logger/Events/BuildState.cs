@@ -1,0 +1,41 @@
+namespace Buildward.Logger.Events;
+
+/// <summary>What is known of a build so far. Only <see cref="Problems"/> is masked; whoever shows the rest masks it.</summary>
+internal sealed class BuildState
+{
+    public DateTimeOffset Start { get; set; }
+
+    public DateTimeOffset End { get; set; }
+
+    public bool Succeeded { get; set; }
+
+    public bool WasCanceled { get; set; }
+
+    /// <summary>By MSBuild's id of the node and the project context.</summary>
+    public Dictionary<(int Node, int Context), ProjectRun> Running { get; } = [];
+
+    /// <summary>The run that the event being logged belongs to.</summary>
+    public ProjectRun? Speaker { get; set; }
+
+    /// <summary>The runs that got a result line.</summary>
+    public List<ProjectRun> Results { get; } = [];
+
+    public ProblemSet Problems { get; } = new();
+
+    /// <summary>The time spent in each target itself, over all projects.</summary>
+    public Dictionary<string, (TimeSpan Time, int Runs)> Targets { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Each value that an input had in some project, in the order reported.</summary>
+    public OrderedDictionary<(string Name, string Value), bool> Inputs { get; } = [];
+
+    public OrderedDictionary<(string Check, string Instance), CheckOutcome> Checks { get; } = [];
+
+    public string Outcome => WasCanceled ? "canceled" : Succeeded ? "succeeded" : "failed";
+
+    public int ProjectCount => Results.Where(run => !run.IsRestore && !run.IsSolution).DistinctBy(run => run.Scope.Project).Count();
+
+    public IEnumerable<(string Name, TimeSpan Time, int Runs)> SlowestTargets(int count) =>
+        Targets.Select(pair => (pair.Key, pair.Value.Time, pair.Value.Runs)).OrderByDescending(target => target.Time).Take(count);
+}
+
+internal sealed record CheckOutcome(string Status, TimeSpan? Duration, string Message);

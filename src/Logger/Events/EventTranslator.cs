@@ -1,0 +1,160 @@
+using Buildward.Logging;
+using Microsoft.Build.Framework;
+using Microsoft.Build.Logging;
+
+namespace Buildward.Logger.Events;
+
+/// <summary>Follows a build, live or replayed, through MSBuild's events, and writes them to a pipeline as log events.</summary>
+internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, SourceFiles? sources)
+{
+    private readonly Dictionary<int, string> frameworks = [];
+
+    public Action<ProjectRun>? ProjectFinished { get; init; }
+
+    public Action? BuildFinished { get; init; }
+
+    public void Handle(BuildEventArgs raised)
+    {
+        var run = state.Speaker = Find(raised.BuildEventContext);
+        switch (raised)
+        {
+            case BuildMessageEventArgs message:
+                OnMessage(message, run);
+                break;
+            case TaskStartedEventArgs task:
+                run?.StartTask(task.TaskName, task.Timestamp);
+                break;
+            case TaskFinishedEventArgs task:
+                run?.FinishTask(task.Timestamp);
+                break;
+            case TargetStartedEventArgs target:
+                run?.StartTarget(target.TargetName, target.Timestamp);
+                break;
+            case TargetFinishedEventArgs target when run is not null:
+                OnTargetFinished(target, run);
+                break;
+            case BuildWarningEventArgs warning:
+                run?.Owner.Warnings += 1;
+                Write(Problems.Of(warning, run, sources), warning);
+                break;
+            case BuildErrorEventArgs error:
+                run?.Owner.Errors += 1;
+                Write(Problems.Of(error, run, sources), error);
+                break;
+            default:
+                OnProgress(raised, run);
+                break;
+        }
+    }
+
+    private ProjectRun? Find(BuildEventContext? context) => context is null ? null : state.Running.GetValueOrDefault(KeyOf(context));
+
+    private static (int, int) KeyOf(BuildEventContext context) => (context.NodeId, context.ProjectContextId);
+
+    private void OnProgress(BuildEventArgs raised, ProjectRun? run)
+    {
+        switch (raised)
+        {
+            case ProjectEvaluationFinishedEventArgs { BuildEventContext: { } context } evaluated:
+                NoteFramework(context.EvaluationId, evaluated);
+                break;
+            case ProjectStartedEventArgs { BuildEventContext: { } context } project:
+                var framework = frameworks.GetValueOrDefault(context.EvaluationId);
+                var parent = Find(project.ParentProjectBuildEventContext);
+                state.Running[KeyOf(context)] = new ProjectRun(project.ProjectFile ?? "", framework, project.TargetNames ?? "", parent, project.Timestamp);
+                break;
+            case ProjectFinishedEventArgs project when run is not null:
+                OnProjectFinished(project, run);
+                break;
+            case BuildStartedEventArgs:
+                state.Start = raised.Timestamp;
+                break;
+            case BuildCanceledEventArgs:
+                state.WasCanceled = true;
+                pipeline.Write(new LogEvent(raised.Timestamp, LogLevel.Info, raised.Message ?? ""));
+                break;
+            case BuildFinishedEventArgs build:
+                (state.End, state.Succeeded) = (build.Timestamp, build.Succeeded);
+                WriteResult($"Build {state.Outcome}", state.Succeeded, state.Start, state.End, LogScope.None);
+                BuildFinished?.Invoke();
+                break;
+            case CustomBuildEventArgs { Message: { } text }:
+                pipeline.Write(new LogEvent(raised.Timestamp, LogLevel.Debug, text) { Scope = run?.Current ?? LogScope.None });
+                break;
+        }
+    }
+
+    private void NoteFramework(int evaluation, ProjectEvaluationFinishedEventArgs evaluated)
+    {
+        var property = evaluated.EnumerateProperties().FirstOrDefault(item => "TargetFramework".Equals(item.Name, StringComparison.OrdinalIgnoreCase));
+        if (!string.IsNullOrEmpty(property.Value))
+        {
+            frameworks[evaluation] = property.Value;
+        }
+    }
+
+    private void OnMessage(BuildMessageEventArgs message, ProjectRun? run)
+    {
+        if (message is IExtendedBuildEventArgs extended && TaskReports.Note(extended, state))
+        {
+            return;
+        }
+
+        // Asked before the text is read, since MSBuild formats that on demand.
+        var level = message.Importance == MessageImportance.Low ? LogLevel.Debug : LogLevel.Info;
+        var prominence = message.Importance == MessageImportance.High && message is not TaskCommandLineEventArgs ? Prominence.Always : Prominence.Detail;
+        if (!pipeline.Takes(level, prominence) || message.Message is not { } text)
+        {
+            return;
+        }
+
+        var scope = run?.Current ?? Problems.ScopeOf(message.ProjectFile);
+        if (scope is { Target: "CopyFilesToOutputDirectory", Task: "Message" } && text.Split(" -> ", 2) is [_, var output] && run!.Owner == run)
+        {
+            run.Output = output;
+            prominence = Prominence.Record;
+        }
+
+        var entry = new LogEvent(message.Timestamp, level, text)
+        {
+            Scope = scope,
+            Prominence = prominence,
+            Code = string.IsNullOrEmpty(message.Code) ? null : message.Code,
+            Position = message.LineNumber > 0 ? Problems.Locate(message.File, message.LineNumber, message.ColumnNumber, scope) : null,
+        };
+        Write(entry, message);
+    }
+
+    private void Write(LogEvent entry, BuildEventArgs raised) => pipeline.Write(
+        raised is IExtendedBuildEventArgs { ExtendedType: TaskMessage.EventType, ExtendedMetadata: { } metadata } ? TaskMessage.Restore(entry, metadata) : entry);
+
+    private void OnTargetFinished(TargetFinishedEventArgs target, ProjectRun run)
+    {
+        var scope = run.Current;
+        var time = run.FinishTarget(target.Timestamp);
+        var total = state.Targets.GetValueOrDefault(target.TargetName);
+        state.Targets[target.TargetName] = (total.Time + time, total.Runs + 1);
+        if (pipeline.Takes(LogLevel.Debug, Prominence.Detail))
+        {
+            var text = $"Target {target.TargetName} {(target.Succeeded ? "succeeded" : "failed")}";
+            pipeline.Write(new LogEvent(target.Timestamp, LogLevel.Debug, text) { Scope = scope, Duration = time, Prominence = Prominence.Detail });
+        }
+    }
+
+    private void OnProjectFinished(ProjectFinishedEventArgs project, ProjectRun run)
+    {
+        state.Running.Remove(KeyOf(project.BuildEventContext!));
+        (run.End, run.Succeeded) = (project.Timestamp, project.Succeeded && run.Errors == 0);
+        if (run.HasResult)
+        {
+            state.Results.Add(run);
+            WriteResult($"{run.Action ?? "Build"} of {run.Scope.ProjectName} {(run.Succeeded ? "succeeded" : "failed")}", run.Succeeded, run.Start, run.End, run.Scope);
+        }
+
+        ProjectFinished?.Invoke(run);
+    }
+
+    // A failure is no error of its own: the errors in a log file are exactly MSBuild's.
+    private void WriteResult(string text, bool succeeded, DateTimeOffset start, DateTimeOffset end, LogScope scope) =>
+        pipeline.Write(new LogEvent(end, succeeded ? LogLevel.Success : LogLevel.Info, text) { Scope = scope, Duration = end - start, Prominence = Prominence.Record });
+}

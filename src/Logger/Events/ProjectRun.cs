@@ -1,0 +1,96 @@
+using Buildward.Logging;
+
+namespace Buildward.Logger.Events;
+
+/// <summary>One request to build some targets of a project. A build makes many for each project; few are worth a line.</summary>
+internal sealed class ProjectRun
+{
+    private static readonly string[] MainTargets = ["Build", "Rebuild", "Publish", "Pack", "Clean", "Test", "VSTest"];
+
+    private readonly Stack<Frame> frames = new();
+
+    public ProjectRun(string path, string? framework, string targets, ProjectRun? parent, DateTimeOffset start)
+    {
+        var names = targets.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var isMain = names.Length == 0 || names.Any(name => MainTargets.Contains(name, StringComparer.OrdinalIgnoreCase));
+        Action = names is [] || names.Contains("Build", StringComparer.OrdinalIgnoreCase) ? null : string.Join(", ", names);
+        Scope = new LogScope(path, IsRestore ? null : framework);
+        Owner = isMain || parent is null ? this : parent.Owner;
+        Start = start;
+        if (isMain && framework is not null && parent is { Scope.Framework: null } && parent.Scope.Project == path)
+        {
+            parent.HasInnerBuilds = true;
+        }
+    }
+
+    public LogScope Scope { get; }
+
+    /// <summary>The targets asked for; null for a plain build.</summary>
+    public string? Action { get; }
+
+    /// <summary>This run if the user would call it a build of the project, else the nearest such run that asked for it.</summary>
+    public ProjectRun Owner { get; }
+
+    public DateTimeOffset Start { get; }
+
+    public DateTimeOffset End { get; set; }
+
+    public bool Succeeded { get; set; }
+
+    public int Errors { get; set; }
+
+    public int Warnings { get; set; }
+
+    /// <summary>The assembly that it produced.</summary>
+    public string? Output { get; set; }
+
+    public bool IsRestore => "Restore".Equals(Action, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A solution, the outer build of several frameworks and a request answered from MSBuild's cache have nothing of their own to tell.</summary>
+    public bool HasResult => Owner == this && HasRunTargets && (Errors + Warnings > 0 || IsRestore || !(HasInnerBuilds || IsSolution));
+
+    public bool IsSolution => Path.GetExtension(Scope.Project)?.ToUpperInvariant() is ".SLN" or ".SLNX" or ".SLNF" or ".METAPROJ";
+
+    /// <summary>The scope of what it is doing now.</summary>
+    public LogScope Current => frames.TryPeek(out var frame) ? frame.Task ?? frame.Target : Scope;
+
+    private bool HasInnerBuilds { get; set; }
+
+    private bool HasRunTargets { get; set; }
+
+    public void StartTarget(string name, DateTime time)
+    {
+        HasRunTargets = true;
+        frames.Push(new Frame(Scope with { Target = name }, time));
+    }
+
+    /// <summary>The time that the target took, less what it spent waiting for other targets and projects.</summary>
+    public TimeSpan FinishTarget(DateTime time) => frames.TryPop(out var frame) ? time - frame.Start - frame.Waited : TimeSpan.Zero;
+
+    public void StartTask(string name, DateTime time)
+    {
+        if (frames.TryPeek(out var frame))
+        {
+            frame.Task = frame.Target with { Task = name };
+            frame.TaskStart = time;
+        }
+    }
+
+    public void FinishTask(DateTime time)
+    {
+        if (frames.TryPeek(out var frame))
+        {
+            frame.Waited += frame.Task?.Task?.ToUpperInvariant() is "MSBUILD" or "CALLTARGET" ? time - frame.TaskStart : TimeSpan.Zero;
+            frame.Task = null;
+        }
+    }
+
+    private sealed record Frame(LogScope Target, DateTime Start)
+    {
+        public LogScope? Task { get; set; }
+
+        public DateTime TaskStart { get; set; }
+
+        public TimeSpan Waited { get; set; }
+    }
+}

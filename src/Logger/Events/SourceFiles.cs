@@ -1,0 +1,59 @@
+using Buildward.Config;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+
+namespace Buildward.Logger.Events;
+
+/// <summary>
+/// Reads the files that diagnostics point at, for their excerpts. Only source code is read: a line of a settings file, or one that a
+/// secret scanner points at, may hold a secret that the masker does not know.
+/// </summary>
+internal sealed class SourceFiles(Surroundings surroundings)
+{
+    private const int MostRemembered = 8;
+    private const int LargestFile = 2 << 20;
+
+    private static readonly string[] Extensions =
+        [".cs", ".vb", ".fs", ".fsi", ".razor", ".cshtml", ".xaml", ".axaml", ".proto", ".ts", ".tsx", ".c", ".cpp", ".h", ".props", ".targets"];
+
+    private readonly Dictionary<string, SourceText?> remembered = [];
+
+    public SourceText? Find(string path, string? code)
+    {
+        if (!MayShow(path, code ?? ""))
+        {
+            return null;
+        }
+
+        if (!remembered.TryGetValue(path, out var source))
+        {
+            if (remembered.Count == MostRemembered)
+            {
+                remembered.Clear();
+            }
+
+            remembered[path] = source = Read(path);
+        }
+
+        return source;
+    }
+
+    // Buildward's own diagnostics leave out the excerpt where it may hold a secret, but that choice does not survive MSBuild's events.
+    private static bool MayShow(string path, string code) =>
+        (!code.StartsWith("BW", StringComparison.Ordinal) || code.StartsWith("BW4", StringComparison.Ordinal))
+        && (Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) || path.EndsWith("proj", StringComparison.OrdinalIgnoreCase));
+
+    private SourceText? Read(string path)
+    {
+        try
+        {
+            return Path.IsPathFullyQualified(path) && new FileInfo(path) is { Exists: true, Length: > 0 and <= LargestFile }
+                ? TextFile.Read(path, surroundings)
+                : null;
+        }
+        catch (Exception error) when (error is BuildwardException or IOException or ArgumentException)
+        {
+            return null;
+        }
+    }
+}

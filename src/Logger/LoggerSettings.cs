@@ -1,0 +1,47 @@
+using Buildward.Logging;
+
+namespace Buildward.Logger;
+
+/// <summary>The logger's parameters, as in <c>-logger:...;log=build.jsonl;color=never</c>. Their values are percent-encoded.</summary>
+internal sealed record LoggerSettings
+{
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public string? Config { get; init; }
+
+    public string Color { get; init; } = "auto";
+
+    public static LoggerSettings Parse(string? parameters)
+    {
+        var settings = new LoggerSettings();
+        foreach (var parameter in (parameters ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        {
+            var parts = parameter.Split('=', 2, StringSplitOptions.TrimEntries);
+            settings = (parts[0].ToUpperInvariant(), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "")) switch
+            {
+                ("LOG", { Length: > 0 } file) => settings with { Files = [.. settings.Files, file] },
+                ("CONFIG", { Length: > 0 } config) => settings with { Config = config },
+                ("COLOR", var color) when color is "auto" or "always" or "never" => settings with { Color = color },
+                _ => throw LogCodes.BadArgument.Fatal($"The logger takes log=FILE, config=FILE and color=auto|always|never, not '{parameter}'."),
+            };
+        }
+
+        return settings;
+    }
+
+    /// <summary>The argument that attaches a logger of this assembly.</summary>
+    public static string Switch(string type, IEnumerable<(string Name, string? Value)> parameters)
+    {
+        var assembly = typeof(LoggerSettings).Assembly.Location;
+        var given = parameters.Where(parameter => parameter.Value is not null).Select(parameter => $";{parameter.Name}={Encode(parameter.Value!)}");
+        return $"-logger:{type},{(assembly.AsSpan().ContainsAny(',', ';') ? $"\"{assembly}\"" : assembly)}{string.Concat(given)}";
+    }
+
+    /// <summary>The argument that attaches <see cref="BuildLogger"/>, named as text since its type only loads beside MSBuild.</summary>
+    public string ToSwitch() => Switch(
+        $"{typeof(LoggerSettings).Namespace}.{nameof(BuildLogger)}",
+        [.. Files.Select(file => ("log", file)), ("config", Config), ("color", Color == "auto" ? null : Color)]);
+
+    private static string Encode(string value) => string.Concat(value.Select(character =>
+        character is '%' or ';' or ',' or '"' or ' ' ? Uri.EscapeDataString(character.ToString()) : character.ToString()));
+}

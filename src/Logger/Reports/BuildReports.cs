@@ -1,0 +1,43 @@
+using Buildward.Diagnostics;
+using Buildward.Logger.Events;
+using Buildward.Logging;
+using Buildward.Logging.Ci;
+using Buildward.Platform;
+
+namespace Buildward.Logger.Reports;
+
+/// <summary>The files that a CI service reads after a build.</summary>
+internal sealed class BuildReports(BuildState state, LogConfig config, CiService? ci, EventMasker masker, Surroundings surroundings)
+{
+    /// <summary>Writes them, and returns the commands that hand them to the service.</summary>
+    public IReadOnlyList<string> Write(Action<Diagnostic> warn)
+    {
+        var commands = new List<string>();
+        if (ci?.SummaryPath(surroundings) is { } summary && Attempt(summary, () => StepSummary.Append(summary, state, masker, ci.Root(surroundings)), warn))
+        {
+            commands.AddRange(ci.PublishSummary(summary));
+        }
+
+        if ((config.CodeQualityPath ?? (ci as GitLabCi)?.DefaultReportPath(surroundings)) is { } report)
+        {
+            var root = (ci ?? new GitLabCi()).Root(surroundings);
+            Attempt(report, () => CodeQualityReport.Write(report, state.Problems.All, root, keepsEarlier: ci is GitLabCi), warn);
+        }
+
+        return commands;
+    }
+
+    private static bool Attempt(string path, Action write, Action<Diagnostic> warn)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or BuildwardException)
+        {
+            warn(LogPipeline.Failure(path, error));
+            return false;
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Buildward.Logging;
+using Buildward.Platform;
+
+namespace Buildward.Logger.Reports;
+
+/// <summary>GitLab's code-quality report, which puts warnings and errors into a merge request.</summary>
+internal static class CodeQualityReport
+{
+    private const string Fingerprint = "fingerprint";
+
+    /// <summary>A job's second build compiles nothing and so warns of nothing; <paramref name="keepsEarlier"/> keeps what its first one found.</summary>
+    public static void Write(string path, IEnumerable<LogEvent> problems, string root, bool keepsEarlier)
+    {
+        var findings = (keepsEarlier ? ReadEarlier(path) : []).Concat(problems.Select(problem => Finding(problem, root)).OfType<JsonObject>()).ToList();
+        AtomicFile.Write(path, stream =>
+        {
+            using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true });
+            new JsonArray([.. findings.DistinctBy(finding => finding[Fingerprint]?.ToString())]).WriteTo(json);
+        });
+    }
+
+    private static IEnumerable<JsonObject> ReadEarlier(string path)
+    {
+        try
+        {
+            var earlier = File.Exists(path) ? JsonNode.Parse(File.ReadAllText(path)) as JsonArray : null;
+            return earlier?.OfType<JsonObject>().Select(finding => finding.DeepClone().AsObject()) ?? [];
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
+    }
+
+    // A finding needs a file in the repository, so one that is about the SDK's files, or about none, goes to its project.
+    private static JsonObject? Finding(LogEvent problem, string root)
+    {
+        var own = ShortPath.InRepository(root, problem.Position?.File ?? "");
+        if ((own ?? ShortPath.InRepository(root, problem.Scope.Project ?? "")) is not { } path)
+        {
+            return null;
+        }
+
+        var line = own is null ? 1 : Math.Max(1, problem.Position!.Line);
+        var identity = string.Create(CultureInfo.InvariantCulture, $"{problem.Code}\n{path}\n{line}\n{problem.Position?.Column}\n{problem.Message}");
+        return new JsonObject
+        {
+            ["description"] = problem.Message,
+            ["check_name"] = problem.Code ?? "MSBuild",
+            [Fingerprint] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity))),
+            ["severity"] = problem.Level == LogLevel.Warning ? "minor" : problem.Level == LogLevel.Error ? "major" : "critical",
+            ["location"] = new JsonObject { ["path"] = path, ["lines"] = new JsonObject { ["begin"] = line } },
+        };
+    }
+}

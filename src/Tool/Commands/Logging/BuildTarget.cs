@@ -1,0 +1,29 @@
+using Buildward.Config;
+
+namespace Buildward.Tool.Commands.Logging;
+
+/// <summary>What the arguments for dotnet say about the thing to build.</summary>
+internal static class BuildTarget
+{
+    /// <summary>The named config; else the one that the project's own build will find; else the working directory's.</summary>
+    public static BuildwardConfig LoadConfig(IEnumerable<string> arguments, CommandContext context)
+    {
+        var surroundings = context.Surroundings;
+        var folder = arguments.Where(argument => argument.Length > 0 && argument[0] != '-').Select(surroundings.FullPath).Select(FolderOf).FirstOrDefault(found => found is not null);
+        var nearest = context.Options!.ConfigPath is null && folder is not null ? ConfigFile.Find(surroundings with { WorkingDirectory = folder }) : null;
+        return nearest is null ? context.Config : BuildwardConfig.Load(nearest, surroundings, context.Warnings);
+    }
+
+    private static string? FolderOf(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Any(IsBuildable) ? path : null;
+        }
+
+        return File.Exists(path) && IsBuildable(path) ? Path.GetDirectoryName(path) : null;
+    }
+
+    private static bool IsBuildable(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".SLN" or ".SLNX" or ".SLNF" or ['.', .., 'P', 'R', 'O', 'J'];
+}

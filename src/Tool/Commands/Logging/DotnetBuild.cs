@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Logger;
+using Buildward.Platform;
+
+namespace Buildward.Tool.Commands.Logging;
+
+/// <summary>The dotnet command that <c>buildward build</c> stands for.</summary>
+internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments, LoggerSettings Logger)
+{
+    private const string BinaryLogger = "Buildward.Logger.Binlog.MaskedBinaryLogger";
+
+    public string? Binlog { get; init; }
+
+    public string? ConfigProperty { get; init; }
+
+    public IReadOnlyDictionary<string, string> Assignments { get; init; } = new Dictionary<string, string>();
+
+    public ProcessStartInfo Describe(BuildwardConfig config, Surroundings surroundings)
+    {
+        var inputs = Assignments.Select(pair => (Input: Find(pair.Key, config), Name: pair.Key, pair.Value)).ToList();
+
+        // Ours come first: in "dotnet test", what follows a second "--" is not MSBuild's.
+        List<string> command = ["dotnet", Verb, "-nologo", "-noconlog", "-tl:off", Logger.ToSwitch()];
+        command.AddRange(Binlog is null ? [] : [LoggerSettings.Switch(BinaryLogger, [("LogFile", Binlog)])]);
+        command.AddRange(ConfigProperty is null ? [] : [Property("BuildwardConfig", ConfigProperty)]);
+        command.AddRange(inputs.Where(item => item.Input?.IsSecret != true).Select(item => Property(item.Input?.Name ?? item.Name, item.Value)));
+        var start = ChildProcess.Describe([.. command, .. Arguments], surroundings);
+
+        // The build's own tasks open the vault. A secret input goes by its variable, since anyone can list a process's arguments.
+        foreach (var name in ChildProcess.VaultVariables.Where(name => surroundings.Variable(name) is not null))
+        {
+            start.Environment[name] = ForAnyFolder(name, surroundings);
+        }
+
+        foreach (var (input, _, value) in inputs.Where(item => item.Input?.IsSecret == true))
+        {
+            start.Environment[input!.Variable] = value;
+        }
+
+        return start;
+    }
+
+    // Tasks run in their project's folder.
+    private static string ForAnyFolder(string name, Surroundings surroundings) =>
+        surroundings.Variable(name) is { Length: > 0 } path && name.EndsWith("_FILE", StringComparison.Ordinal) ? surroundings.FullPath(path) : surroundings.Variable(name)!;
+
+    // A name that the config lacks may be declared in a project file, so it is refused only where it looks like a slip.
+    private static InputDeclaration? Find(string name, BuildwardConfig config)
+    {
+        var declared = config.Inputs.Declarations;
+        if (declared.FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        if (config.Secrets.Find(name) is { } secret)
+        {
+            throw GeneralCodes.Usage.Fatal($"'{secret.Name}' is a secret, and --set is for inputs. Put its value where its 'from' points.");
+        }
+
+        var hint = Suggestion.DidYouMean(name, declared.Select(input => input.Name));
+        return hint.Length == 0 && name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
+            ? null
+            : throw InputCodes.UnknownInput.Fatal($"--set names '{name}', which is no input of the config.{hint} Any other property goes after --, as -p:Name=value.");
+    }
+
+    // MSBuild splits the switch at commas and semicolons, strips quotes and spaces, and later expands the rest.
+    private static string Property(string name, string value) => $"-p:{name}=" + string.Concat(value.Select(character =>
+        character <= ' ' || "%;,\"'$@*?()\\=".Contains(character) ? string.Create(CultureInfo.InvariantCulture, $"%{(int)character:X2}") : character.ToString()));
+}

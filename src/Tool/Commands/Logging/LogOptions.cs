@@ -1,0 +1,32 @@
+using Buildward.Logger;
+using Buildward.Logging;
+using Buildward.Logging.Files;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Logging;
+
+/// <summary>The options that the logging commands share.</summary>
+internal static class LogOptions
+{
+    public static CommandOption LogFiles(this CommandLineApplication app) =>
+        app.Option("--log <FILE>", "Also appends to this .jsonl, .csv or .log. Repeatable.", CommandOptionType.MultipleValue);
+
+    public static IEnumerable<string> Texts(this CommandOption option) => option.Values.OfType<string>();
+
+    public static LogLevel? Level(this CommandOption option) => option.Value() is { } text ? LogLevels.Parse(text) : null;
+
+    /// <summary>With absolute paths, so that they hold wherever the logger runs.</summary>
+    public static LoggerSettings Settings(CommandOption files, string? config, CommandContext context) => new()
+    {
+        Files = [.. files.Texts().Select(path => LogFile.At(path, context.Surroundings).Path)],
+        Config = config,
+        Color = context.Options!.Color,
+    };
+
+    /// <summary>Loads the config, and the secrets of it that are in the environment.</summary>
+    public static LogConfig LoadMasked(CommandContext context)
+    {
+        AmbientSecrets.Add(context.KnownSecrets, context.Config, context.Surroundings);
+        return context.Config.Log;
+    }
+}

@@ -1,0 +1,68 @@
+using Buildward.Diagnostics;
+using Buildward.Logger;
+using Buildward.Logger.Markdown;
+using Buildward.Logging;
+using Buildward.Logging.Files;
+using Buildward.Logging.Terminal;
+using Buildward.Tool.Output;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Logging;
+
+internal static class LogShowCommand
+{
+    public static CommandAction Configure(CommandLineApplication app)
+    {
+        var paths = app.Argument("FILE", "A .jsonl, a rotated .jsonl.gz or a .binlog; or several, shown in turn.", multipleValues: true);
+        var level = app.Option("--level <LEVEL>", "The lowest level to show. Default: debug, and info for a binlog.", CommandOptionType.SingleValue);
+        var project = app.Option("--project <NAME>", "Only this project, by its name or the end of its path.", CommandOptionType.SingleValue);
+        var text = app.Option("--text <TEXT>", "Only events with this in their message, code, file or fields.", CommandOptionType.SingleValue);
+        var format = app.Option("--format <FORMAT>", "text, or json for the records of a .jsonl.", CommandOptionType.SingleValue);
+        return context =>
+        {
+            var files = paths.Values.OfType<string>().Select(path => Locate(path, context)).ToList();
+            var isJson = format.Choice("text", "json") == "json";
+            var config = LogOptions.LoadMasked(context);
+            foreach (var path in files.Count > 0 ? files : throw GeneralCodes.Usage.Fatal("Name the log to show. See 'buildward log show --help'."))
+            {
+                var isBinlog = path.EndsWith(".binlog", StringComparison.OrdinalIgnoreCase);
+                var lowest = level.Level() ?? (isBinlog ? LogLevel.Info : LogLevel.Debug);
+                ILogSink sink = isJson ? new JsonSink(context.Out, lowest) : new ConsoleSink(Formatter(config, context), context.Out, lowest);
+                var masker = new EventMasker(context.KnownSecrets, config.Appearance.Theme);
+                using var pipeline = new LogPipeline(masker, [new LogFilter(sink, project.Value(), text.Value())], context.Warnings.Add);
+                if (isBinlog)
+                {
+                    BinlogReplay.Into(pipeline, path);
+                }
+                else
+                {
+                    ClefFile.Read(path, new ClefParser(RenamesOf(path, config)), pipeline.Write, context.Warnings);
+                }
+            }
+
+            return 0;
+        };
+    }
+
+    private static string Locate(string path, CommandContext context)
+    {
+        var full = context.Surroundings.FullPath(path);
+        return File.Exists(full) ? full : throw LogCodes.Unreadable.Fatal("There is no such log file.", new SourceLocation(full));
+    }
+
+    // An old build's problems are not this job's, so they make no annotations.
+    private static ConsoleFormatter Formatter(LogConfig config, CommandContext context)
+    {
+        var line = Template.Parse(TextFormat.Line);
+        var appearance = config.Appearance with { Templates = [.. config.Appearance.Templates.Select(own => own ?? line)] };
+        var profile = ConsoleProfiles.Of(context, context.Streams.OutputIsTerminal);
+        return new ConsoleFormatter(config with { Appearance = appearance, Ci = "none" }, profile, context.Surroundings) { Markdown = MarkdownBlocks.Draw };
+    }
+
+    // By the start of the name, which a rotated file and a copy downloaded from CI keep.
+    private static IReadOnlyDictionary<string, string>? RenamesOf(string path, LogConfig config) => config.Files
+        .Where(file => Path.GetFileName(path).StartsWith(Path.GetFileNameWithoutExtension(file.Path) + ".", StringComparison.OrdinalIgnoreCase))
+        .Where(file => file.Path.EndsWith(".jsonl", StringComparison.OrdinalIgnoreCase))
+        .OrderBy(file => file.Path != path)
+        .FirstOrDefault()?.Renames;
+}
