@@ -9,8 +9,7 @@ internal static class DocsCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var format = app.Option(
-            "--format <auto|markdown|text>", "Markdown as it is, or rendered. Default: rendered on a terminal only.", CommandOptionType.SingleValue);
+        var format = app.ChoiceOption("--format", "auto|markdown|text", "Markdown as it is, or rendered. Default: rendered on a terminal only.");
         return context =>
         {
             var chosen = format.Choice("auto", "markdown", "text");

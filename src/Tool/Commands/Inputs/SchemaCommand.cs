@@ -9,7 +9,7 @@ internal static class SchemaCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var subject = app.Option("--for <sources|config>", "The files that inputs are read from (the default), or buildward.yaml.", CommandOptionType.SingleValue);
+        var subject = app.ChoiceOption("--for", "sources|config", "The files that inputs are read from (the default), or buildward.yaml.");
         return context =>
         {
             var isConfig = subject.Choice("sources", "config") == "config";

@@ -9,7 +9,7 @@ internal static class ValidateCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var format = app.Option("--format <text|json>", "How to print the result. Default: text.", CommandOptionType.SingleValue);
+        var format = app.ChoiceOption("--format", "text|json", "How to print the result. Default: text.");
         return context => format.Choice("text", "json") == "json" ? AsJson(context) : AsText(context);
     }
 
