@@ -72,7 +72,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     }
 
     /// <summary>A session of its own, for a config that was read again or for another vault.</summary>
-    public Session NewSession(BuildwardConfig config, string? vaultDirectory = null)
+    public Session NewSession(BuildwardConfig config, string? vaultDirectory = null, Surroundings? surroundings = null)
     {
         var options = new SecretOptions
         {
@@ -81,7 +81,8 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
             VaultDirectory = vaultDirectory,
             KeyCache = keys ??= new VaultKeyCache(),
         };
-        return new Session(config, Surroundings, new InputRequest(Options?.Assignments() ?? new Dictionary<string, string>()), options, KnownSecrets, Warnings);
+        var request = new InputRequest(Options?.Assignments() ?? new Dictionary<string, string>());
+        return new Session(config, surroundings ?? Surroundings, request, options, KnownSecrets, Warnings);
     }
 
     public BuildwardConfig RequireConfig() => Config.Path is not null

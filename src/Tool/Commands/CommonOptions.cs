@@ -7,12 +7,12 @@ namespace Buildward.Tool.Commands;
 internal sealed class CommonOptions(CommandLineApplication app, bool readsInputs)
 {
     private readonly CommandOption? set = readsInputs
-        ? app.Option("--set <NAME=VALUE>", "Gives an input a value, over every other source. Repeatable.", CommandOptionType.MultipleValue)
+        ? app.Option("--set", "Gives an input a value, over every other source. Repeatable.", CommandOptionType.MultipleValue).Showing("NAME=VALUE")
         : null;
 
     private readonly CommandOption config = app.Option("--config <FILE>", "The config. Default: the nearest buildward.yaml.", CommandOptionType.SingleValue);
 
-    private readonly CommandOption color = app.Option("--color <auto|always|never>", "When to colour the output.", CommandOptionType.SingleValue);
+    private readonly CommandOption color = app.Option("--color", "When to colour the output.", CommandOptionType.SingleValue).Showing("auto|always|never");
 
     public string? ConfigPath => config.Value() is "" ? throw GeneralCodes.Usage.Fatal("--config needs the path of a file.") : config.Value();
 

@@ -6,6 +6,13 @@ namespace Buildward.Tool.Commands;
 /// <summary>Typed values of options, without the reflection that McMaster's own conversions cost at start-up.</summary>
 internal static class OptionValues
 {
+    /// <summary>Names the value in help and completion, such as <c>text|json</c>: a template cannot hold <c>|</c> or <c>=</c>.</summary>
+    public static CommandOption Showing(this CommandOption option, string valueName)
+    {
+        option.ValueName = valueName;
+        return option;
+    }
+
     /// <summary>One of <paramref name="choices"/>, in any case; the first when the option is absent.</summary>
     public static string Choice(this CommandOption option, params string[] choices)
     {
