@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using System.Security;
+using System.Security.Cryptography;
+using Buildward.Testing;
+
+// Packs Buildward, installs it in a temporary folder and builds the sample there. Usage: Demo [FOLDER_OF_PACKAGES]
+var scratch = Directory.CreateTempSubdirectory("buildward-demo-").FullName;
+var sample = Directory.CreateDirectory(Path.Combine(scratch, "Stamp")).FullName;
+var feed = args is [var packed] ? Path.GetFullPath(packed) : Repository.PathOf("artifacts/packages");
+var tool = Path.Combine(scratch, "tool", "buildward");
+var password = RandomNumberGenerator.GetHexString(32);
+Environment.SetEnvironmentVariable("BUILDWARD_VAULT_PASSWORD", password);
+
+// A private package folder, so that an earlier pack of the same version is never picked up.
+File.WriteAllText(Path.Combine(scratch, "nuget.config"), $"""
+    <configuration>
+      <config><add key="globalPackagesFolder" value="cache" /></config>
+      <packageSources><clear /><add key="buildward" value="{SecurityElement.Escape(feed)}" /></packageSources>
+    </configuration>
+    """);
+foreach (var file in Directory.GetFiles(Repository.PathOf("samples/Stamp")))
+{
+    File.Copy(file, Path.Combine(sample, Path.GetFileName(file)));
+}
+
+if (args.Length == 0)
+{
+    Run(Repository.Root, "dotnet", ["pack", "Plugins.sln", "-c", "Release", "-o", feed, "-v:q"]);
+}
+
+Run(scratch, "dotnet", ["tool", "install", "Buildward.Tool", "--tool-path", "tool"]);
+Run(sample, tool, ["vault", "init"]);
+Run(sample, tool, ["vault", "set", "release/signer"], input: RandomNumberGenerator.GetHexString(40));
+Run(sample, tool, ["validate"]);
+Run(sample, tool, ["build", "--set", "Stage=staging", "--log", "build.jsonl"]);
+Run(sample, tool, ["status"]);
+Console.WriteLine($"\nThe sample is in {sample}, and the tool is {tool}.");
+Console.WriteLine($"To go on there, set BUILDWARD_VAULT_PASSWORD to {password}.");
+
+static void Run(string directory, string program, string[] arguments, string? input = null)
+{
+    Console.WriteLine($"\n> {Path.GetFileName(program)} {string.Join(' ', arguments)}");
+    using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = directory, RedirectStandardInput = input is not null })!;
+    if (input is not null)
+    {
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+    }
+
+    process.WaitForExit();
+    if (process.ExitCode != 0)
+    {
+        Environment.Exit(process.ExitCode);
+    }
+}

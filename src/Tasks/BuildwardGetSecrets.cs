@@ -1,0 +1,20 @@
+using Buildward.Tasks.Protocol;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks;
+
+/// <summary>Makes properties of declared secrets now, whatever their <c>before</c>.</summary>
+[MSBuildMultiThreadableTask]
+public sealed class BuildwardGetSecrets : SecretTask
+{
+    /// <summary>The names of the secrets; all of them when empty.</summary>
+    public string[] Secrets { get; set; } = [];
+
+    private protected override void Run()
+    {
+        if (IsEnabled && !IsDesignTime)
+        {
+            Fetch(new Message(Kind.GetSecrets).With(Names(Kind.Name, Secrets)));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Buildward.Tasks.Protocol;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks;
+
+/// <summary>Logs a masked, structured message, to the build's loggers and to Buildward's log files.</summary>
+[MSBuildMultiThreadableTask]
+public sealed class BuildwardLog : BuildwardTask
+{
+    /// <summary>The message.</summary>
+    [Required]
+    public string Text { get; set; } = "";
+
+    /// <summary>debug, info, success, warning, error or critical. The last two fail the build.</summary>
+    public string Level { get; set; } = "info";
+
+    /// <summary>How to read <see cref="Text"/>: markup, plain or markdown.</summary>
+    public string Syntax { get; set; } = "markup";
+
+    /// <summary>Your own fields, each as <c>Name=value</c>.</summary>
+    public string[] Fields { get; set; } = [];
+
+    /// <summary>Log files to write it to, besides those in the config.</summary>
+    public string[] Files { get; set; } = [];
+
+    /// <summary>The code of a warning or error.</summary>
+    public string? Code { get; set; }
+
+    private protected override void Run()
+    {
+        if (IsEnabled && !IsDesignTime)
+        {
+            Request(new Message(Kind.Log).With(Field.Text, Text).With(Field.Level, Level).With(Field.Syntax, Syntax).With(Field.Code, Code)
+                .With(Field.Target, Project?.CurrentTarget).With(Names(Kind.Metadata, Fields)).With(Names(Kind.File, Files)));
+        }
+    }
+}

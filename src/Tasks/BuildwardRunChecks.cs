@@ -1,0 +1,23 @@
+using Buildward.Tasks.Protocol;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks;
+
+/// <summary>Runs declared checks that are due, whatever their <c>before</c>.</summary>
+[MSBuildMultiThreadableTask]
+public sealed class BuildwardRunChecks : BuildwardTask
+{
+    /// <summary>The names of the checks; all of them when empty.</summary>
+    public string[] Checks { get; set; } = [];
+
+    /// <summary>Runs them even if they are not due.</summary>
+    public bool Force { get; set; }
+
+    private protected override void Run()
+    {
+        if (IsEnabled && !IsDesignTime)
+        {
+            Request(new Message(Kind.RunChecks).With(Field.Force, Force).With(Field.Since, BuildStart()).With(Names(Kind.Name, Checks)));
+        }
+    }
+}

@@ -1,0 +1,217 @@
+using System.Collections;
+using Buildward.Tasks.Engines;
+using Buildward.Tasks.Projects;
+using Buildward.Tasks.Protocol;
+using Microsoft.Build.Framework;
+using Microsoft.Build.Utilities;
+
+namespace Buildward.Tasks;
+
+/// <summary>What all Buildward tasks share: the project's state, the talk with the engine, and failures as coded errors.</summary>
+public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelableTask
+{
+    private static readonly object Registration = new();
+
+    private volatile EngineProcess? engine;
+    private volatile bool cancelled;
+    private ProjectState? state;
+
+    private protected BuildwardTask()
+    {
+    }
+
+    /// <summary>
+    /// Properties that could not be set directly, as items with a <c>Value</c>. It is empty unless this MSBuild keeps the
+    /// project out of reach.
+    /// </summary>
+    [Output]
+    public ITaskItem[] Properties { get; private set; } = [];
+
+    /// <summary>Null when this MSBuild keeps it out of reach.</summary>
+    private protected RunningProject? Project { get; private set; }
+
+    private protected ProjectState State => state ??= Shared(StateKey(), () => new ProjectState(BareContext()));
+
+    private protected string ProjectDirectory => Path.GetDirectoryName(State.Context.Text(Field.Project));
+
+    private protected bool IsEnabled => !string.Equals(Property("BuildwardEnabled"), "false", StringComparison.OrdinalIgnoreCase);
+
+    private protected bool HasFailed { get; private set; }
+
+    private protected bool IsDesignTime => State.Context.Is(Field.DesignTime);
+
+    /// <inheritdoc />
+    public sealed override bool Execute()
+    {
+        try
+        {
+            Project = RunningProject.Of(BuildEngine);
+            Run();
+        }
+        catch (TaskFailedException failure) when (!cancelled)
+        {
+            Log.LogError(null, failure.Code, null, null, 0, 0, 0, 0, failure.Message);
+        }
+        catch (TaskFailedException)
+        {
+            // The engine ended because it was told to.
+        }
+
+        return !HasFailed && !Log.HasLoggedErrors && !cancelled;
+    }
+
+    /// <inheritdoc />
+    public void Cancel()
+    {
+        cancelled = true;
+        engine?.Interrupt();
+    }
+
+    private protected static IEnumerable<Message> Names(string kind, IEnumerable<string> names) => names.Select(name => Message.Pair(kind, name));
+
+    private protected abstract void Run();
+
+    /// <summary>A property of the project or, where that is out of reach, of the command line. Null when empty.</summary>
+    private protected string? Property(string name) => Project is not null ? Project.Property(name) : GlobalProperty(name);
+
+    /// <summary>What the user gave for an input through MSBuild.</summary>
+    private protected string? Given(string name) => State.Given(name, Property(name));
+
+    /// <summary>When this process first saw the build, in UTC ticks. A check that ended since then has run for this build.</summary>
+    private protected long BuildStart() => (long)Shared<object>(typeof(BuildwardTask), () => DateTime.UtcNow.Ticks);
+
+    /// <summary>Has the engine do something. Null when it failed, in which case the errors are reported.</summary>
+    private protected Message? Request(Message request, Action<Message>? report = null)
+    {
+        var pool = Shared(typeof(EnginePool), () => new EnginePool());
+        var taken = engine = pool.Take(State.Context);
+        try
+        {
+            taken.Send(Complete(request));
+            var done = Converse(taken, report ?? Report);
+            engine = null;
+            pool.Return(State.Context, taken);
+            return done.Is(Field.Failed) ? null : done;
+        }
+        catch
+        {
+            engine = null;
+            taken.Dispose();
+            throw;
+        }
+    }
+
+    private protected void Report(Message diagnostic)
+    {
+        var isError = diagnostic.Is(Field.IsError) && !IsDesignTime;
+        HasFailed |= isError || (BuildEngine is IBuildEngine8 host && host.ShouldTreatWarningAsError(diagnostic[Field.Code]));
+        TaskEvents.Diagnostic(BuildEngine, GetType().Name, diagnostic, isError);
+    }
+
+    /// <summary>Sets the properties in a reply, or none of them if one is a secret that MSBuild might log.</summary>
+    private protected void SetProperties(Message reply)
+    {
+        var secrets = reply.All(Kind.SecretProperty);
+        if (secrets.Count > 0)
+        {
+            SecretGuard.Require(Project, BuildEngine, secrets);
+        }
+
+        var outputs = new List<ITaskItem>(Properties);
+        foreach (var property in reply.Children)
+        {
+            if (property.Kind is Kind.Property or Kind.SecretProperty)
+            {
+                SetProperty(property.Text(Field.Name), property.Text(Field.Value), outputs);
+            }
+        }
+
+        Properties = outputs.ToArray();
+    }
+
+    /// <summary>Shows a line that the engine sent while it worked.</summary>
+    private protected void Show(Message line) => TaskEvents.Line(BuildEngine, GetType().Name, line);
+
+    private void SetProperty(string name, string value, List<ITaskItem> outputs)
+    {
+        if (Project is not null)
+        {
+            State.NoteApplied(name, Project.Property(name), value);
+            Project.SetProperty(name, value);
+            return;
+        }
+
+        var item = new TaskItem(name);
+        item.SetMetadata("Value", Escaping.Escape(value));
+        outputs.Add(item);
+    }
+
+    private Message Complete(Message request)
+    {
+        var environment = new Message(Kind.Environment);
+        foreach (DictionaryEntry variable in Environment.GetEnvironmentVariables())
+        {
+            environment[(string)variable.Key] = (string?)variable.Value;
+        }
+
+        return request.With([State.Context, environment, .. Names(Kind.SecretProperty, State.FetchedSecrets)]);
+    }
+
+    private Message Converse(EngineProcess taken, Action<Message> report)
+    {
+        while (true)
+        {
+            var reply = taken.Receive();
+            switch (reply.Kind)
+            {
+                case Kind.Ask:
+                    var names = reply.Children.Select(child => child.Text(Field.Name));
+                    taken.Send(new Message(Kind.Answer).With(names.Select(name => Message.Pair(Kind.Property, name, Given(name)))));
+                    break;
+                case Kind.Diagnostic:
+                    report(reply);
+                    break;
+                case Kind.Line:
+                    Show(reply);
+                    break;
+                default:
+                    return reply;
+            }
+        }
+    }
+
+    // For a project that has no config and no items, where nothing has described it yet.
+    private Message BareContext() => new(Kind.Context)
+    {
+        [Field.Project] = Property("MSBuildProjectFullPath") ?? Path.Combine(Environment.CurrentDirectory, "project"),
+        [Field.Framework] = Property("TargetFramework"),
+        [Field.Engine] = Path.Combine(Path.GetDirectoryName(Path.GetDirectoryName(typeof(BuildwardTask).Assembly.Location)), "engine", "any"),
+        [Field.Dotnet] = Property("BuildwardDotnet"),
+        [Field.DesignTime] = Property("DesignTimeBuild")?.ToLowerInvariant(),
+    };
+
+    // Without the project, its folder and global properties are the nearest thing to its identity.
+    private object StateKey() => Project?.Instance ?? FallbackKey();
+
+    private string FallbackKey() =>
+        $"Buildward\0{Environment.CurrentDirectory}\0{string.Join("\0", BuildEngine6.GetGlobalProperties().OrderBy(pair => pair.Key, StringComparer.Ordinal))}";
+
+    private string? GlobalProperty(string name) => BuildEngine6.GetGlobalProperties()
+        .Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase) && pair.Value.Length > 0)
+        .Select(pair => Uri.UnescapeDataString(pair.Value)).FirstOrDefault();
+
+    // An object of this MSBuild process that lives, and is disposed, with the build.
+    private T Shared<T>(object key, Func<T> create)
+        where T : class
+    {
+        lock (Registration)
+        {
+            if (BuildEngine4.GetRegisteredTaskObject(key, RegisteredTaskObjectLifetime.Build) is not T shared)
+            {
+                BuildEngine4.RegisterTaskObject(key, shared = create(), RegisteredTaskObjectLifetime.Build, allowEarlyCollection: false);
+            }
+
+            return shared;
+        }
+    }
+}

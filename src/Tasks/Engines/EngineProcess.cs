@@ -1,0 +1,131 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Buildward.Tasks.Protocol;
+
+namespace Buildward.Tasks.Engines;
+
+/// <summary>A running engine. Everything goes over its standard input and output, and it exits when its input closes.</summary>
+internal sealed class EngineProcess : IDisposable
+{
+    private const int ExitPatienceMilliseconds = 5000;
+
+    private readonly string dotnet;
+    private readonly Process process;
+    private readonly Task<string> errors;
+    private readonly Stream requests;
+    private readonly Stream replies;
+    private bool greeted;
+
+    public EngineProcess(Message context)
+    {
+        dotnet = context[Field.Dotnet] ?? FindDotnet();
+        var shared = context.Text(Field.Engine);
+        var start = new ProcessStartInfo(dotnet, $"exec \"{Path.Combine(CompiledFolder(shared), "Buildward.Tool.dll")}\" {Greeting.Argument}")
+        {
+            WorkingDirectory = shared,
+            UseShellExecute = false,
+            CreateNoWindow = true,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        try
+        {
+            process = Process.Start(start);
+        }
+        catch (Win32Exception error)
+        {
+            throw NoRuntime(new Win32Exception(error.NativeErrorCode).Message);
+        }
+
+        errors = System.Threading.Tasks.Task.Factory.StartNew(process.StandardError.ReadToEnd, TaskCreationOptions.LongRunning);
+        requests = process.StandardInput.BaseStream;
+        replies = new BufferedStream(process.StandardOutput.BaseStream);
+    }
+
+    public void Send(Message message) => Guard(() =>
+    {
+        if (!greeted)
+        {
+            Greeting.Await(replies);
+            greeted = true;
+            Greeting.Send(requests);
+        }
+
+        message.Send(requests);
+        return message;
+    });
+
+    public Message Receive() => Guard(() => Message.Read(replies));
+
+    /// <summary>Closes its input, on which it ends whatever it has started and exits.</summary>
+    public void Interrupt()
+    {
+        try
+        {
+            requests.Dispose();
+        }
+        catch (IOException)
+        {
+            // It has exited already.
+        }
+    }
+
+    public void Dispose()
+    {
+        Interrupt();
+        if (!process.WaitForExit(ExitPatienceMilliseconds))
+        {
+            process.Kill();
+        }
+
+        process.Dispose();
+    }
+
+    private static string FindDotnet()
+    {
+        var name = RuntimeInformation.IsOSPlatform(OSPlatform.Windows) ? "dotnet.exe" : "dotnet";
+        string?[] candidates =
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH"),
+            Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root ? Path.Combine(root, name) : null,
+        ];
+        return candidates.FirstOrDefault(File.Exists) ?? name;
+    }
+
+    // Beside the portable engine, the package may hold the assemblies that matter for start-up, compiled for this platform.
+    private static string CompiledFolder(string shared)
+    {
+        var system = RuntimeInformation.IsOSPlatform(OSPlatform.Windows) ? "win" : RuntimeInformation.IsOSPlatform(OSPlatform.OSX) ? "osx" : "linux";
+        var folder = Path.Combine(Path.GetDirectoryName(shared), $"{system}-{RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant()}");
+        var isNative = RuntimeInformation.OSArchitecture == RuntimeInformation.ProcessArchitecture;
+        return isNative && Directory.Exists(folder) ? folder : shared;
+    }
+
+    private Message Guard(Func<Message> exchange)
+    {
+        try
+        {
+            return exchange();
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            Interrupt();
+            var exit = process.WaitForExit(ExitPatienceMilliseconds) ? process.ExitCode.ToString(CultureInfo.InvariantCulture) : "none";
+            if (!greeted)
+            {
+                var said = errors.Wait(ExitPatienceMilliseconds) ? errors.Result.Trim().Split('\n')[0].Trim() : "";
+                throw NoRuntime(said.Length > 0 ? said : $"exit code {exit}");
+            }
+
+            // What a crashing engine prints is not masked, so it stays out of the log.
+            throw new TaskFailedException(TaskCodes.EngineDied, $"Buildward's engine ended in the middle of a request (exit code {exit}).");
+        }
+    }
+
+    private TaskFailedException NoRuntime(string reason) => new(
+        TaskCodes.NoRuntime,
+        $"Buildward needs the .NET 10 runtime, and '{dotnet}' could not run it: {reason.TrimEnd('.')}. " +
+        "Install .NET 10 or later, or set the property BuildwardDotnet to a dotnet that has it.");
+}

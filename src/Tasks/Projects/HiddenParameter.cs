@@ -1,0 +1,63 @@
+using System.Reflection;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks.Projects;
+
+/// <summary>A <c>Task.Parameter</c> from <c>hide:</c>, whose value MSBuild must not log.</summary>
+internal sealed class HiddenParameter(string name)
+{
+    private readonly string task = name.Substring(0, name.LastIndexOf('.'));
+    private readonly string parameter = name.Substring(name.LastIndexOf('.') + 1);
+
+    /// <summary>The property that turns the logging off. MSBuild reads it only the first time that a node uses the parameter.</summary>
+    public string Switch => $"DisableLogTaskParameter_{task.Substring(task.LastIndexOf('.') + 1)}_{parameter}";
+
+    /// <summary>
+    /// Turns the logging off in MSBuild's own record of the parameter, which restore, another project or an earlier
+    /// build on this node may have fixed already. False when that record is out of reach.
+    /// </summary>
+    public bool TrySilence(RunningProject project)
+    {
+        var registry = Reflect.Property(project.Instance, "TaskRegistry");
+        var find = registry?.GetType().GetMethods(Reflect.AnyInstance).FirstOrDefault(method => method.Name == "GetRegisteredTask");
+        var context = project.TargetLoggingContext;
+        if (find is null || context is null)
+        {
+            return false;
+        }
+
+        object? factory;
+        try
+        {
+            factory = find.Invoke(registry, [.. find.GetParameters().Select(wanted => Argument(wanted, project, context))]);
+        }
+        catch (TargetInvocationException error) when (error.InnerException?.GetType().Name == "InvalidProjectFileException")
+        {
+            // The task's assembly is not built yet, so nothing has used it and the switch will be read.
+            return true;
+        }
+
+        if (factory is null)
+        {
+            return true;
+        }
+
+        if (Reflect.Method<Func<string, TaskPropertyInfo?>>(factory, "GetProperty", typeof(string)) is not { } findParameter)
+        {
+            return false;
+        }
+
+        var record = findParameter(parameter)
+            ?? throw new TaskFailedException(TaskCodes.WouldBeLogged, $"'hide' names {name}, but the task {task} has no parameter {parameter}.");
+        return Reflect.TrySet(record, "Log", false);
+    }
+
+    // The parameter list differs between MSBuild versions; those not named here may be null, false or empty.
+    private object? Argument(ParameterInfo wanted, RunningProject project, object context) => wanted.Name switch
+    {
+        "taskName" => task,
+        "targetLoggingContext" => context,
+        "elementLocation" => project.TaskLocation,
+        _ => null,
+    };
+}

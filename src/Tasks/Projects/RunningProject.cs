@@ -1,0 +1,115 @@
+using System.Collections;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks.Projects;
+
+/// <summary>
+/// The <c>ProjectInstance</c> that a task runs in. Setting a property on it is the one route by which a value reaches
+/// later targets without MSBuild logging it. The way there is private API, so every caller must cope with its absence.
+/// </summary>
+internal sealed class RunningProject
+{
+    private readonly object host;
+    private readonly object request;
+    private readonly Func<string, object?> getProperty;
+    private readonly Func<string, string> getValue;
+    private readonly Func<string, string, object> setProperty;
+
+    private RunningProject(object host, object request, object instance)
+    {
+        this.host = host;
+        this.request = request;
+        Instance = instance;
+
+        // These three are public API of ProjectInstance.
+        getProperty = Reflect.Method<Func<string, object?>>(instance, "GetProperty", typeof(string))!;
+        getValue = Reflect.Method<Func<string, string>>(instance, "GetPropertyValue", typeof(string))!;
+        setProperty = Reflect.Method<Func<string, string, object>>(instance, "SetProperty", typeof(string), typeof(string))!;
+    }
+
+    public object Instance { get; }
+
+    /// <summary>The targets that this request asked for; none means the default ones.</summary>
+    public IEnumerable<string> RequestedTargets => Reflect.Property(Reflect.Property(request, "Request"), "Targets") as IEnumerable<string> ?? [];
+
+    /// <summary>True when MSBuild would attach all properties to the event that starts a later request to this project, or when that cannot be told.</summary>
+    public bool LogsPropertiesAtStart =>
+        Reflect.Property(Reflect.Property(TargetLoggingContext, "LoggingService"), "IncludeEvaluationPropertiesAndItemsInProjectStartedEvent") is not false;
+
+    public string? CurrentTarget => Reflect.Property(Reflect.Property(TargetLoggingContext, "Target"), "Name") as string;
+
+    public object? TargetLoggingContext => Reflect.Property(Reflect.Field(host, "_taskLoggingContext"), "TargetLoggingContext");
+
+    public object? TaskLocation => Reflect.Field(host, "_taskLocation");
+
+    public static RunningProject? Of(IBuildEngine host)
+    {
+        if (Environment.GetEnvironmentVariable("BUILDWARD_PUBLIC_API_ONLY") == "1")
+        {
+            return null;
+        }
+
+        var request = Reflect.Field(host, "_requestEntry");
+        var instance = Reflect.Property(Reflect.Property(request, "RequestConfiguration"), "Project");
+        return instance?.GetType().FullName == "Microsoft.Build.Execution.ProjectInstance" ? new RunningProject(host, request!, instance) : null;
+    }
+
+    /// <summary>
+    /// A property that was set on purpose, or null. Environment variables are properties too, but reading one that way
+    /// logs its value, and the engine reads them itself.
+    /// </summary>
+    public string? Property(string name)
+    {
+        var property = getProperty(name);
+        var isSet = property is not null && !property.GetType().Name.StartsWith("EnvironmentDerived", StringComparison.Ordinal);
+        return isSet && getValue(name) is { Length: > 0 } value ? value : null;
+    }
+
+    public void SetProperty(string name, string value) => setProperty(name, Escaping.Escape(value));
+
+    /// <summary>MSBuild writes idle projects to temporary files when memory is short, which a project that holds a secret must not be.</summary>
+    public void KeepOffDisk() => Reflect.TrySet(Reflect.Property(request, "RequestConfiguration"), "IsCacheable", false);
+
+    public bool HasTarget(string name) =>
+        Reflect.Property(Instance, "Targets") is { } targets && Reflect.Method<Func<string, bool>>(targets, "ContainsKey", typeof(string))?.Invoke(name) != false;
+
+    public object AddItem(string type, string identity, string? value)
+    {
+        var item = Reflect.Method<Func<string, string, object>>(Instance, "AddItem", typeof(string), typeof(string))!(type, Escaping.Escape(identity));
+        if (value is not null)
+        {
+            ((ITaskItem)item).SetMetadata("Value", Escaping.Escape(value));
+        }
+
+        return item;
+    }
+
+    public void RemoveItem(object item) => Instance.GetType().GetMethod("RemoveItem", [item.GetType()])!.Invoke(Instance, [item]);
+
+    /// <summary>
+    /// Makes <paramref name="hook"/> run first before <paramref name="target"/>. A <c>BeforeTargets</c> attribute cannot do this,
+    /// because the config is read only after evaluation.
+    /// </summary>
+    public bool TryRunBefore(string target, string hook)
+    {
+        if (Reflect.Property(Instance, "BeforeTargets") is not IDictionary shared || TaskLocation is not { } location)
+        {
+            return false;
+        }
+
+        // Copies of a project share this table, and in an IDE it outlives the build.
+        var table = (IDictionary)Activator.CreateInstance(shared.GetType(), shared, StringComparer.OrdinalIgnoreCase);
+        var listType = shared.GetType().GetGenericArguments()[1];
+        var hooks = (IList)(table[target] is { } present ? Activator.CreateInstance(listType, present) : Activator.CreateInstance(listType));
+        var constructor = listType.GetGenericArguments()[0].GetConstructors(Reflect.AnyInstance)
+            .FirstOrDefault(candidate => candidate.GetParameters() is { Length: >= 2 } all && all[1].ParameterType.IsInstanceOfType(location));
+        if (constructor is null)
+        {
+            return false;
+        }
+
+        hooks.Insert(0, constructor.Invoke([hook, location, .. constructor.GetParameters().Skip(2).Select(_ => Type.Missing)]));
+        table[target] = hooks;
+        return Reflect.TrySet(Instance, "BeforeTargets", table);
+    }
+}

@@ -1,0 +1,38 @@
+using Buildward.Tasks.Protocol;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Tasks.Projects;
+
+/// <summary>Decides whether secrets may become properties in this build. When in doubt, they may not.</summary>
+internal static class SecretGuard
+{
+    public static void Require(RunningProject? project, IBuildEngine host, List<Message> secrets)
+    {
+        project?.KeepOffDisk();
+        var hidden = secrets.SelectMany(secret => secret.All(Kind.Hide)).Select(hide => hide.Text(Field.Name));
+        var danger = project is null ? "this MSBuild does not let Buildward set a property without logging it" : Danger(project, hidden);
+
+        // Binary and diagnostic logs are the ones that record properties, and they turn this on.
+        if (danger is not null && (host as IBuildEngine10)?.EngineServices.IsTaskInputLoggingEnabled != false)
+        {
+            var names = string.Join(", ", secrets.Select(secret => secret[Field.Name]));
+            throw new TaskFailedException(
+                TaskCodes.WouldBeLogged,
+                $"Not handing over {names}: {danger}, and this build keeps a detailed log. " +
+                "Build without -bl and -v:diag, or give the secret 'before: []' and pass it by name to BuildwardExec.");
+        }
+    }
+
+    private static string? Danger(RunningProject project, IEnumerable<string> hidden)
+    {
+        var loud = hidden.Where(name => !new HiddenParameter(name).TrySilence(project)).ToList();
+        if (loud.Count > 0)
+        {
+            return $"this MSBuild does not let Buildward hide {string.Join(", ", loud)}";
+        }
+
+        return project.LogsPropertiesAtStart
+            ? "MSBuild is logging all properties whenever a project starts (MSBUILDLOGPROPERTIESANDITEMSAFTEREVALUATION=0 or an old logger does that)"
+            : null;
+    }
+}
