@@ -2,12 +2,39 @@ using Buildward.Config;
 
 namespace Buildward.Checks;
 
-/// <summary>The declared checks.</summary>
-internal sealed record ChecksConfig(string Directory)
+/// <summary>The declared checks, in the order written.</summary>
+internal sealed record ChecksConfig(string Directory, IReadOnlyList<CheckDefinition> Checks)
 {
     /// <summary>The top-level keys that this part owns.</summary>
-    public static IReadOnlyList<Key> Keys { get; } = [new("checks", Shape.Any, "")];
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("checks", new MapShape(new NamedShape("check", () => CheckReader.Shape)), "Checks by name: what to test, and when it falls due."),
+        new("notify", new NamedShape("notify", () => Notification.Shape), "The webhook that 'watch' calls for each check without a 'notify' of its own."),
+        new("project", Shape.Text, "The name under which a shared store keeps these checks. Default: the address of the git remote 'origin'."),
+    ];
+
+    /// <summary>The top-level <c>project</c> key.</summary>
+    public string? Project { get; init; }
+
+    /// <summary>The top-level <c>notify</c> key.</summary>
+    public Notification? Notify { get; init; }
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
-    public static ChecksConfig Read(Section root, string directory) => new(directory);
+    public static ChecksConfig Read(Section root, string directory)
+    {
+        List<CheckDefinition> checks = [];
+        foreach (var entry in root["checks"] is null ? [] : root.Named("checks"))
+        {
+            if (CheckReader.Read(entry.Key, entry.Value, directory, root.Diagnostics) is { } check)
+            {
+                checks.Add(check);
+            }
+        }
+
+        return new ChecksConfig(directory, checks)
+        {
+            Project = root.Text("project")?.Trim() is { Length: > 0 } project ? project : null,
+            Notify = root["notify"] is null ? null : Notification.Read(root),
+        };
+    }
 }

@@ -1,0 +1,112 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using Buildward.Checks.Kinds;
+using Buildward.Checks.Templates;
+using Buildward.Config;
+using Buildward.Platform;
+
+namespace Buildward.Checks.Commands;
+
+/// <summary>What <c>command</c> and <c>target</c> share: where and with what a program runs, and how it must end.</summary>
+internal sealed class CommandRun
+{
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(10);
+
+    // How long output is awaited after the exit, which matters only when a background child has inherited the pipes.
+    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
+
+    private readonly string directory;
+    private readonly Template? workingDirectory;
+    private readonly List<(ScalarNode Name, Template Value)> variables;
+    private readonly List<long> exitCodes = [];
+    private readonly List<Template> outputs;
+
+    public CommandRun(ProbeReader reader)
+    {
+        directory = reader.Directory;
+        workingDirectory = reader.Template("working_directory");
+        variables = reader.Map(reader.Check, "env");
+        outputs = reader.Expected("output");
+        if (variables.Any(variable => variable.Name.Text.Length == 0 || variable.Name.Text.AsSpan().ContainsAny('=', '\0')))
+        {
+            reader.Check.Reject("env", "has a name that is empty or holds '='.");
+        }
+
+        foreach (var text in reader.Expect.Scalars("exit_code").Select(item => item.Text).DefaultIfEmpty("0"))
+        {
+            if (!long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var code))
+            {
+                reader.Expect.Reject("exit_code", $"must be a whole number or a list of them, not '{text}'.");
+            }
+
+            exitCodes.Add(code);
+        }
+    }
+
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        new("env", new MapShape(Shape.Text), "Environment variables for the program. This is the way to give it a secret."),
+        new("working_directory", Shape.Text, "Where the program runs. Default: the folder of the config."),
+    ];
+
+    public static IReadOnlyList<Key> Expectations { get; } =
+    [
+        new("exit_code", new ListShape(Shape.Integer), "The exit codes that pass. Default: 0."),
+        new("output", Shape.TextList, "Text that the standard output or error must contain, or a list of such texts."),
+    ];
+
+    public async Task<Verdict> RunAsync(IReadOnlyList<string> command, ProbeContext context, Lookup values, CancellationToken cancellation)
+    {
+        var wanted = outputs.ConvertAll(text => text.Render(values));
+        var (output, errors) = (new OutputTail(wanted), new OutputTail(wanted));
+        using var process = ChildProcess.Start(Describe(command, context, values));
+        using var reading = new CancellationTokenSource();
+        process.StandardInput.Close();
+        var (outputPipe, errorPipe) = (process.StandardOutput.BaseStream, process.StandardError.BaseStream);
+        var drained = Task.WhenAll(output.ReadAsync(outputPipe, reading.Token), errors.ReadAsync(errorPipe, reading.Token));
+
+        await process.WaitForExitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var wasStopped = !process.HasExited && Stop(process);
+        await drained.WaitAsync(Linger, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await reading.CancelAsync().ConfigureAwait(false);
+        outputPipe.Dispose();
+        errorPipe.Dispose();
+
+        var problem = wasStopped ? "The program was stopped."
+            : !exitCodes.Any(code => unchecked((int)code) == process.ExitCode) ? $"Expected exit code {string.Join(" or ", exitCodes)}, got {process.ExitCode}."
+            : wanted.Find(text => !output.Saw(text) && !errors.Saw(text)) is { } absent ? $"The output does not contain '{absent}'."
+            : null;
+        return problem is null ? Verdict.Pass($"exit code {process.ExitCode}") : Verdict.Fail(problem, $"{output.Text}\n{errors.Text}") with { EndMatters = true };
+    }
+
+    private static bool Stop(Process process)
+    {
+        try
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        catch (Exception error) when (error is AggregateException or Win32Exception or InvalidOperationException)
+        {
+            // A descendant belongs to another user, or has just ended.
+        }
+
+        return true;
+    }
+
+    private ProcessStartInfo Describe(IReadOnlyList<string> command, ProbeContext context, Lookup values)
+    {
+        var folder = RelativePath.Resolve(workingDirectory?.Render(values) ?? ".", directory);
+        var start = Directory.Exists(folder)
+            ? ChildProcess.Describe(command, context.Surroundings with { WorkingDirectory = folder })
+            : throw new ProbeFailure($"The working directory {folder} does not exist.");
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.CreateNoWindow = true;
+        foreach (var (name, value) in variables)
+        {
+            start.Environment[name.Text] = value.Render(values);
+        }
+
+        start.Environment[Nesting.Variable] = Nesting.ForChild(context.Surroundings, context.ConfigDirectory);
+        return start;
+    }
+}

@@ -1,0 +1,34 @@
+using Buildward.Checks.Kinds;
+using Buildward.Checks.Templates;
+using Buildward.Config;
+
+namespace Buildward.Checks.Http;
+
+/// <summary>Turns a template into an HTTP address. No message repeats the address, which may hold a secret.</summary>
+internal static class WebAddress
+{
+    /// <summary>Reports what is wrong whatever the values will be.</summary>
+    public static void Vet(Template url, Section section, string key)
+    {
+        var prefix = url.Prefix.TrimStart();
+        var canBeWeb = url.Constant is null && !prefix.Contains("://", StringComparison.Ordinal) ? prefix is "" or "http" : HasWebScheme(prefix);
+        if (url != Template.Empty && (!canBeWeb || (url.Constant is not null && !Uri.TryCreate(prefix, UriKind.Absolute, out _))))
+        {
+            section.Reject(key, "must be a URL that starts with http:// or https://.");
+        }
+    }
+
+    public static Uri Render(Template url, Lookup values) => Parse(url.Render(values, UrlEscaping.Escape));
+
+    public static Uri Parse(string text) => HasWebScheme(text) && Uri.TryCreate(text, UriKind.Absolute, out var address)
+        ? address
+        : throw new ProbeFailure("With these values the address is not a valid http:// or https:// URL.");
+
+    public static bool HasWebScheme(ReadOnlySpan<char> text) =>
+        text.TrimStart().StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+        || text.TrimStart().StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether credentials meant for one may go to the other: the same scheme, host and port, or the step up from HTTP to HTTPS.</summary>
+    public static bool SharesTrust(Uri from, Uri to) => from.IdnHost == to.IdnHost
+        && ((from.Scheme == to.Scheme && from.Port == to.Port) || (to.Scheme == Uri.UriSchemeHttps && from.IsDefaultPort && to.IsDefaultPort));
+}

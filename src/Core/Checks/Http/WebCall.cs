@@ -1,0 +1,16 @@
+namespace Buildward.Checks.Http;
+
+/// <summary>A request. Its headers and body, and a user and password in its address, are meant for that address's host alone.</summary>
+internal sealed record WebCall(Uri Address)
+{
+    public HttpMethod Method { get; init; } = HttpMethod.Get;
+
+    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
+
+    public string? Body { get; init; }
+
+    /// <summary>For the body, unless a header gives one.</summary>
+    public string ContentType { get; init; } = "application/json";
+
+    public bool FollowsRedirects { get; init; } = true;
+}

@@ -1,0 +1,53 @@
+using Buildward.Diagnostics;
+using Buildward.Masking;
+
+namespace Buildward.Checks.Instances;
+
+/// <summary>The Cartesian product of a check's files, streamed; the last file varies fastest. With no files there is one instance.</summary>
+internal sealed class Matrix
+{
+    public const long MaxInstances = 1_000_000_000;
+
+    private readonly Dictionary<string, (int Table, int Cell)> columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly (string Name, bool IsConcealed)[] shown;
+
+    public Matrix(IReadOnlyList<Table> tables)
+    {
+        Tables = tables;
+        foreach (var (index, table) in tables.Index())
+        {
+            Count = (double)Count * table.Count <= MaxInstances
+                ? Count * table.Count
+                : throw CheckCodes.TooMany.Fatal($"With this file the check has more than the limit of {MaxInstances} instances.", table.Source.Location);
+            foreach (var (cell, name) in table.Used.Index())
+            {
+                // A later file wins a clash.
+                columns[name] = (index, cell);
+            }
+        }
+
+        shown = [.. columns.Keys.Select(name => (name, Concealment.AppliesTo(name)))];
+    }
+
+    public IReadOnlyList<Table> Tables { get; }
+
+    public long Count { get; } = 1;
+
+    public bool Has(string name) => columns.ContainsKey(name);
+
+    /// <summary>Each instance is one row of each table.</summary>
+    public IEnumerable<string[][]> Instances() => Tables.Aggregate(
+        (IEnumerable<string[][]>)[[]],
+        (outer, table) => outer.SelectMany(_ => table.Rows(), (rows, row) => (string[][])[.. rows, row]));
+
+    public string? Value(string[][] instance, string name) => columns.TryGetValue(name, out var place) ? instance[place.Table][place.Cell] : null;
+
+    /// <summary>Such as <c>host=a, region=north</c>; <c>#3</c> when the check names no column.</summary>
+    public string Label(string[][] instance, long index) => shown.Length > 0 || Count == 1
+        ? string.Join(", ", shown.Select(column => $"{column.Name}={(column.IsConcealed ? Secret.Mask : Value(instance, column.Name))}"))
+        : $"#{index + 1}";
+
+    /// <summary>The instance's values that no message may repeat.</summary>
+    public IEnumerable<NamedSecret> Concealed(string[][] instance) =>
+        shown.Where(column => column.IsConcealed).Select(column => new NamedSecret(column.Name, new Secret(Value(instance, column.Name)!)));
+}

@@ -1,0 +1,110 @@
+using Buildward.Config;
+using Buildward.Diagnostics;
+
+namespace Buildward.Checks.Instances;
+
+/// <summary>A file of <c>csv_inputs</c>, seen to be sound from end to end. A small one stays in memory, and a large one is read again each time.</summary>
+internal sealed class Table
+{
+    private const int MaxKeptRows = 1000;
+    private const int MaxErrors = 20;
+
+    private readonly TableLayout layout;
+    private readonly int[] used;
+    private List<string[]>? kept = [];
+
+    private Table(TableSource source, TableLayout layout, IReadOnlySet<string> wanted)
+    {
+        Source = source;
+        this.layout = layout;
+        used = [.. Enumerable.Range(0, layout.Columns.Length).Where(index => wanted.Contains(layout.Columns[index]))];
+        Used = [.. used.Select(index => layout.Columns[index])];
+    }
+
+    public TableSource Source { get; }
+
+    public IReadOnlyList<string> Columns => layout.Columns;
+
+    public bool IsWordList => layout.Delimiter is null;
+
+    /// <summary>The columns that the check names. A row holds these alone, in this order.</summary>
+    public IReadOnlyList<string> Used { get; }
+
+    public long Count { get; private set; }
+
+    /// <summary>Reads the whole file once, adding its rows to <paramref name="digest"/>. Throws with all of its errors.</summary>
+    public static Table Load(TableSource source, IReadOnlySet<string> wanted, VariantDigest digest)
+    {
+        if (!File.Exists(source.Path))
+        {
+            throw CheckCodes.BadTable.Fatal($"There is no file {source.Path}. Paths in 'csv_inputs' are relative to the file that names them.", source.Location);
+        }
+
+        var table = new Table(source, TableLayout.Detect(source, wanted), wanted);
+        if (table.Used.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } doubled)
+        {
+            throw CheckCodes.BadTable.Fatal($"Two columns are named '{doubled}'. Rename one.", new SourceLocation(source.Path));
+        }
+
+        var concealed = table.Used.Select(Concealment.AppliesTo).ToArray();
+        foreach (var row in table.Read())
+        {
+            for (var index = 0; index < row.Length; index++)
+            {
+                digest.Add(concealed[index] ? "" : row[index]);
+            }
+
+            digest.Add("\n");
+            table.kept = ++table.Count > MaxKeptRows ? null : table.kept;
+            table.kept?.Add(row);
+        }
+
+        return table.Count > 0
+            ? table
+            : throw CheckCodes.BadTable.Fatal("This file has no rows to check, and a check of nothing must not pass.", new SourceLocation(source.Path));
+    }
+
+    public IEnumerable<string[]> Rows() => kept ?? Read();
+
+    private IEnumerable<string[]> Read()
+    {
+        using var text = TextFile.Open(Source.Path, Source.Legacy);
+        if (layout.Delimiter is not { } delimiter)
+        {
+            while (text.ReadLine() is { } line)
+            {
+                if (CsvRecords.Clean(line) is { Length: > 0 } word)
+                {
+                    yield return used.Length == 0 ? [] : [word];
+                }
+            }
+
+            yield break;
+        }
+
+        List<Diagnostic> errors = [];
+        foreach (var (index, record) in CsvRecords.Read(text, delimiter, Source.Path).Index().Skip(layout.HeaderIndex).TakeWhile(_ => errors.Count < MaxErrors))
+        {
+            // A header comes again where two exports were joined.
+            var isHeader = record.Cells.AsSpan().SequenceEqual(layout.Columns);
+            if ((index == layout.HeaderIndex ? isHeader ? null : "The header is not as it was a moment ago, or has a stray quote." : Misfit(record)) is { } problem)
+            {
+                errors.Add(CheckCodes.BadTable.Error(problem, new SourceLocation(Source.Path, record.Line, 1)));
+            }
+            else if (errors.Count == 0 && !(isHeader && (index == layout.HeaderIndex || layout.Columns.Length > 1)))
+            {
+                yield return Array.ConvertAll(used, column => column < record.Cells.Length ? record.Cells[column] : "");
+            }
+        }
+
+        if (errors.Count > 0)
+        {
+            throw new BuildwardException(errors);
+        }
+    }
+
+    private string? Misfit(CsvRecord record) =>
+        record.Cells.Length > layout.Columns.Length
+            ? $"This row has {record.Cells.Length} cells, and the header has {layout.Columns.Length}. Put quotes around a value that holds the delimiter."
+            : used.Length > 0 && record.Width <= used[^1] ? $"This row ends before the column '{Used[^1]}'. Complete it, or remove it." : null;
+}

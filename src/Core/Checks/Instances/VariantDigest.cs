@@ -1,0 +1,67 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Buildward.Config;
+
+namespace Buildward.Checks.Instances;
+
+/// <summary>Sums up what a check is. Layout, key order and line endings do not count, so every clone of a repository gets the same.</summary>
+internal sealed class VariantDigest : IDisposable
+{
+    private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private readonly ArrayBufferWriter<char> pending = new();
+
+    public void Add(string text)
+    {
+        pending.Write(text);
+        pending.Write("\0");
+        if (pending.WrittenCount > 8192)
+        {
+            Flush();
+        }
+    }
+
+    public void Add(IEnumerable<KeyValuePair<string, Node?>> entries)
+    {
+        Add("{");
+        foreach (var (key, value) in entries.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            Add(key);
+            Add(value);
+        }
+
+        Add("}");
+    }
+
+    public string Finish()
+    {
+        Flush();
+        return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
+    }
+
+    public void Dispose() => hash.Dispose();
+
+    private void Add(Node? node)
+    {
+        switch (node)
+        {
+            case MapNode map:
+                Add(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, (Node?)entry.Value)));
+                break;
+            case ListNode list:
+                Add("[");
+                list.Items.ToList().ForEach(Add);
+                Add("]");
+                break;
+            default:
+                Add((node as ScalarNode)?.Text ?? "");
+                break;
+        }
+    }
+
+    private void Flush()
+    {
+        hash.AppendData(MemoryMarshal.AsBytes(pending.WrittenSpan));
+        pending.ResetWrittenCount();
+    }
+}

@@ -1,0 +1,19 @@
+using Buildward.Checks.Templates;
+
+namespace Buildward.Checks.Kinds;
+
+/// <summary>What a check does to one instance.</summary>
+internal abstract class Probe
+{
+    /// <summary>The texts that end up in a process's arguments, where no secret may go.</summary>
+    public virtual IEnumerable<Template> Arguments => [];
+
+    /// <summary>Whether it would collide with another such probe running at the same time.</summary>
+    public virtual bool RunsAlone => false;
+
+    /// <summary>What its result depends on, apart from the keys of the check.</summary>
+    public virtual string Implied => "";
+
+    /// <summary>One attempt. It fails by its verdict, or by an exception whose message says why.</summary>
+    public abstract Task<Verdict> RunAsync(ProbeContext context, Lookup values, CancellationToken cancellation);
+}

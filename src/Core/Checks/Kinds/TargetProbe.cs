@@ -1,0 +1,64 @@
+using Buildward.Checks.Commands;
+using Buildward.Checks.Templates;
+using Buildward.Config;
+
+namespace Buildward.Checks.Kinds;
+
+/// <summary>An MSBuild target, run in a process of its own.</summary>
+internal sealed class TargetProbe : Probe
+{
+    private readonly Template target;
+    private readonly Template? project;
+    private readonly string directory;
+    private readonly string? declaringProject;
+    private readonly List<(ScalarNode Name, Template Value)> properties;
+    private readonly CommandRun run;
+
+    private TargetProbe(ProbeReader reader)
+    {
+        target = reader.Template("target") ?? Template.Empty;
+        project = reader.Template("project");
+        directory = reader.Directory;
+        declaringProject = reader.Check.Location?.File is { } file && file.EndsWith("proj", StringComparison.OrdinalIgnoreCase) ? file : null;
+        properties = reader.Map(reader.Check, "properties");
+        run = new CommandRun(reader);
+    }
+
+    public static CheckKind Kind { get; } = new(new("target", Shape.Text, "Runs this MSBuild target."), reader => new TargetProbe(reader))
+    {
+        Keys =
+        [
+            new("project", Shape.Text, "The project or solution of the target. Default: the one that declares the check, else the one in the folder."),
+            new("properties", new MapShape(Shape.Text), "MSBuild properties for the target."),
+            .. CommandRun.Keys,
+        ],
+        Expectations = CommandRun.Expectations,
+        Timeout = CommandRun.DefaultTimeout,
+    };
+
+    public override IEnumerable<Template> Arguments => [target, project ?? Template.Empty, .. properties.Select(property => property.Value)];
+
+    // Two builds of one project would fight over its obj folder.
+    public override bool RunsAlone => true;
+
+    public override string Implied => project is null && declaringProject is not null ? Path.GetRelativePath(directory, declaringProject) : "";
+
+    public override Task<Verdict> RunAsync(ProbeContext context, Lookup values, CancellationToken cancellation)
+    {
+        var file = project is null ? declaringProject : RelativePath.Resolve(project.Render(values), directory);
+
+        // A node kept for reuse would outlive the check, and hold on to its output and its secrets.
+        string[] command =
+        [
+            context.Surroundings.Variable("DOTNET_HOST_PATH") is { Length: > 0 } host ? host : "dotnet",
+            "msbuild", "-nologo", "-verbosity:minimal", "-nodeReuse:false", "-tl:off",
+            $"-target:{target.Render(values, placement => Escape(placement.Value))}",
+            .. properties.Select(property => $"-property:{property.Name.Text}={Escape(property.Value.Render(values))}"),
+            .. file is null ? (string[])[] : [file],
+        ];
+        return run.RunAsync(command, context, values, cancellation);
+    }
+
+    private static string Escape(string value) =>
+        string.Concat(value.Select(letter => char.IsAscii(letter) && !char.IsAsciiLetterOrDigit(letter) ? $"%{(int)letter:X2}" : letter.ToString()));
+}

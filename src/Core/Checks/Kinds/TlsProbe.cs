@@ -1,0 +1,68 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
+using Buildward.Checks.Http;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.Templates;
+using Buildward.Config;
+
+namespace Buildward.Checks.Kinds;
+
+/// <summary>A certificate that must be trusted, be for its host, and not expire soon.</summary>
+internal sealed class TlsProbe(Func<Lookup, Endpoint> endpoint, string? caFile, int minDays) : Probe
+{
+    public static CheckKind Kind { get; } = new(
+        new("tls", Shape.Text, "Examines the certificate of this host, host:port or URL. Default port: 443."),
+        reader => new TlsProbe(Endpoint.Read(reader, "tls", 443), reader.Path("ca_file"), reader.Expect.Integer("min_days", 0, 36_500) ?? 14))
+    {
+        Keys = [Authorities.Key],
+        Expectations = [new("min_days", Shape.Integer, "The fewest days that may be left before the certificate expires. Default: 14.")],
+    };
+
+    public override async Task<Verdict> RunAsync(ProbeContext context, Lookup values, CancellationToken cancellation)
+    {
+        var server = endpoint(values);
+        Verdict? verdict = null;
+        var options = new SslClientAuthenticationOptions
+        {
+            TargetHost = server.Host,
+            AllowTlsResume = false,
+            CertificateChainPolicy = caFile is null ? null : Authorities.Load(caFile),
+            RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
+            {
+                verdict = Judge(certificate as X509Certificate2, chain, errors, server.Host, context.Surroundings.Clock.GetUtcNow());
+                return errors == SslPolicyErrors.None;
+            },
+        };
+        using var stream = new SslStream(new NetworkStream(await server.ConnectAsync(cancellation).ConfigureAwait(false), ownsSocket: true));
+        try
+        {
+            await stream.AuthenticateAsClientAsync(options, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is AuthenticationException or IOException)
+        {
+            verdict ??= Verdict.Fail($"No TLS handshake with {server}: {error.GetBaseException().Message}");
+        }
+
+        return verdict!.Value;
+    }
+
+    private Verdict Judge(X509Certificate2? certificate, X509Chain? chain, SslPolicyErrors errors, string host, DateTimeOffset now)
+    {
+        if (certificate is null)
+        {
+            return Verdict.Fail("The server sent no certificate.");
+        }
+
+        var expiry = new DateTimeOffset(certificate.NotAfter.ToUniversalTime());
+        var days = (int)(expiry - now).TotalDays;
+        var left = $"expires in {days} {(days == 1 ? "day" : "days")}, on {TimeText.Utc(expiry)}";
+        var faults = string.Join(", ", chain?.ChainStatus.Select(status => status.Status).Distinct() ?? []);
+        return expiry <= now ? Verdict.Fail($"The certificate expired on {TimeText.Utc(expiry)}.")
+            : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? Verdict.Fail($"The certificate is not for {host}. It is for:", certificate.Subject)
+            : errors != SslPolicyErrors.None ? Verdict.Fail($"The certificate is not trusted ({faults}). For a private authority, set 'ca_file'.")
+            : days < minDays ? Verdict.Fail($"The certificate {left}. Expected at least {minDays} days.")
+            : Verdict.Pass(left);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Net;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.State;
+
+namespace Buildward.Checks.Reports;
+
+/// <summary>One page that needs no other file, runs no script, and follows the reader's light or dark setting. Failing checks come first.</summary>
+internal static class HtmlReport
+{
+    public static string Render(string project, IEnumerable<CheckSummary> checks, DateTimeOffset now)
+    {
+        var cards = checks.Select(check => (check.State, Html: Card(check, now))).OrderBy(card => card.State != "failing").ToList();
+        var failing = cards.Count(card => card.State == "failing");
+        var passing = cards.Count(card => card.State == "passing");
+        var headline = failing > 0 ? $"{failing} of {Count(cards.Count, "check")} failing"
+            : passing > 0 ? $"{(passing < cards.Count ? $"{passing} of " : "")}{Count(cards.Count, "check")} passing"
+            : "No check has run yet";
+        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        return $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Text(project)}: {headline}</title>
+            <style>
+            {style.ReadToEnd()}</style>
+            </head>
+            <body>
+            <header><h1>{headline}</h1><p class="muted">{Text(project)} · written by Buildward on {Time(now)}</p></header>
+            <main>
+            {string.Join('\n', cards.Select(card => card.Html))}
+            </main>
+            </body>
+            </html>
+
+            """;
+    }
+
+    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
+    private static string Card(CheckSummary check, DateTimeOffset now)
+    {
+        var instances = check.Last is { } last && last.Passed + last.Failed is > 1 and var count ? $" · {count} instances" : "";
+        var about = check.Definition is { } definition ? $"{definition.Kind} · {definition.Schedule}" : "not in the config";
+        var median = check.History.Select(cycle => (TimeSpan?)cycle.Latency).Order().ElementAtOrDefault(check.History.Count / 2);
+        var due = !check.IsDueKnown ? "-" : check.NextDue is not { } next ? "never" : next <= now ? "now" : Time(next);
+        return $"""
+            <section class="{check.State}">
+            <div>
+            <header><h2>{Text(check.Name)}</h2><span class="state">{(check.Last is null ? "not run yet" : check.State)}</span></header>
+            <p class="muted">{Text(about)}{instances}</p>{(check.Definition?.Help is { } help ? $"<p>{Text(help)}</p>" : "")}
+            <dl>
+            <div><dt>Uptime, {Count(check.History.Count, "cycle")}</dt><dd>{check.UptimeText}</dd></div>
+            <div><dt>Median latency</dt><dd>{(median is null ? "-" : TimeText.Span(median.Value))}</dd></div>
+            <div><dt>Last run</dt><dd>{(check.Last is null ? "-" : Time(check.Last.Ended))}</dd></div>
+            <div><dt>Next due</dt><dd>{due}</dd></div>
+            </dl>
+            </div>
+            {(check.History.Count == 0 ? "" : LatencyPlot.Draw(check.History))}{(check.LastFailure is { } failure ? Failure(failure) : "")}
+            </section>
+            """;
+    }
+
+    private static string Failure(Cycle cycle)
+    {
+        var share = cycle.Passed + cycle.Failed > 1 ? $", {cycle.Failed} of {cycle.Passed + cycle.Failed} instances" : "";
+        var items = string.Concat(cycle.Failures.Select(failure => $"<li>{Text(failure.ToString())}</li>"));
+        var more = cycle.Failed > cycle.Failures.Count ? $"<li>and {cycle.Failed - cycle.Failures.Count} more</li>" : "";
+        return $"""<div class="failure"><p class="muted">Last failure: {Time(cycle.Ended)}{share}</p><ul>{items}{more}</ul></div>""";
+    }
+
+    private static string Count(int number, string noun) => $"{number} {noun}{(number == 1 ? "" : "s")}";
+
+    private static string Text(string text) => WebUtility.HtmlEncode(text);
+}

@@ -1,0 +1,52 @@
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.State;
+
+namespace Buildward.Checks.Reports;
+
+/// <summary>A check's history as inline SVG: a line of latency, over a strip of passes and failures.</summary>
+internal static class LatencyPlot
+{
+    private const int MaxPoints = 90;
+    private const double Width = 900;
+    private const double Height = 100;
+
+    public static string Draw(IReadOnlyList<Cycle> history)
+    {
+        // A point stands for several cycles by the worst of them, so that no spike or failure is averaged away.
+        var points = history.Chunk((history.Count + MaxPoints - 1) / MaxPoints).ToList();
+        var top = RoundUp(history.Max(cycle => cycle.Latency));
+        var step = Width / points.Count;
+        var line = points.Select((cycles, index) => (X: (index + 0.5) * step, Y: Height - (Height * (cycles.Max(cycle => cycle.Latency) / top)))).ToList();
+        var path = "M" + string.Join("L", line.Select(point => $"{Number(point.X)} {Number(point.Y)}"));
+        var bars = points.Select((cycles, index) => Bar(cycles, index * step, step));
+        return $"""
+            <figure>
+            <figcaption><span>Latency</span><span>0 to {TimeText.Span(top)}</span></figcaption>
+            <svg class="plot" viewBox="0 0 {Width} {Height}" preserveAspectRatio="none" role="img" aria-label="Latency of {history.Count} cycles">
+            <path class="area" d="{path}V{Height}H{Number(line[0].X)}Z"/><path d="{path}"/><path class="dot" d="M{Number(line[^1].X)} {Number(line[^1].Y)}h0"/>
+            </svg>
+            <svg class="strip" viewBox="0 0 {Width} 10" preserveAspectRatio="none" role="img" aria-label="Passes and failures">{string.Concat(bars)}</svg>
+            <figcaption><span>{HtmlReport.Time(history[0].Started)}</span><span>{HtmlReport.Time(history[^1].Started)}</span></figcaption>
+            </figure>
+            """;
+    }
+
+    // A failure is taller than a pass as well as red.
+    private static string Bar(Cycle[] cycles, double x, double width)
+    {
+        var failed = cycles.Count(cycle => cycle.HasFailed);
+        var verdict = cycles.Length > 1 ? $"{failed} of {cycles.Length} failed, at worst" : failed > 0 ? "failed," : "passed,";
+        var shape = failed > 0 ? "class=\"failing\" height=\"10\"" : "class=\"passing\" y=\"5\" height=\"5\"";
+        var title = $"{HtmlReport.Time(cycles[0].Started)}: {verdict} {TimeText.Span(cycles.Max(cycle => cycle.Latency))}";
+        return $"""<rect {shape} x="{Number(x + 1)}" width="{Number(width - 2)}"><title>{title}</title></rect>""";
+    }
+
+    private static TimeSpan RoundUp(TimeSpan longest)
+    {
+        var milliseconds = Math.Max(1, longest.TotalMilliseconds);
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(milliseconds)));
+        return TimeSpan.FromMilliseconds(Math.Ceiling(milliseconds / unit) * unit);
+    }
+
+    private static string Number(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,51 @@
+using System.Net.Sockets;
+using Buildward.Checks.Kinds;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.Templates;
+using Buildward.Diagnostics;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>One timed try of one instance. <paramref name="IsFinal"/> when trying again cannot change the verdict.</summary>
+internal readonly record struct Attempt(Verdict Verdict, TimeSpan Duration, bool IsFinal)
+{
+    /// <summary>Whatever the probe throws is a failure of that instance, so that one odd server cannot end a watcher.</summary>
+    public static async Task<Attempt> RunAsync(CheckDefinition check, ProbeContext context, Lookup values, CancellationToken aborting)
+    {
+        var clock = context.Surroundings.Clock;
+        using var timeout = new CancellationTokenSource(check.Pacing.Timeout, clock);
+        using var link = aborting.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), timeout);
+        var started = clock.GetTimestamp();
+        var isHopeless = false;
+        Verdict verdict;
+        try
+        {
+            verdict = await check.Probe.RunAsync(context, values, timeout.Token).ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            verdict = Verdict.Fail(Explain(error));
+            isHopeless = error is UnsafeValueException;
+        }
+
+        var duration = clock.GetElapsedTime(started);
+        aborting.ThrowIfCancellationRequested();
+        if (!verdict.Passed && timeout.IsCancellationRequested)
+        {
+            verdict = verdict with { Message = $"Timed out after {TimeText.Span(check.Pacing.Timeout)}." };
+        }
+        else if (verdict.Passed && duration > check.MaxTime)
+        {
+            verdict = Verdict.Fail($"It took {TimeText.Span(duration)}. Expected at most {TimeText.Span(check.MaxTime.Value)}.");
+        }
+
+        return new Attempt(verdict, duration, verdict.Passed || isHopeless);
+    }
+
+    public static string Explain(Exception error) => error switch
+    {
+        BuildwardException coded => string.Join(' ', coded.Diagnostics.Select(diagnostic => diagnostic.Message)),
+        HttpRequestException { InnerException: SocketException } => error.Message,
+        _ => error.GetBaseException().Message,
+    };
+}

@@ -1,0 +1,61 @@
+using Buildward.Checks.Commands;
+using Buildward.Checks.State;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>One cycle of each of some checks, side by side: what a build or <c>buildward check</c> asks for.</summary>
+internal sealed class CheckBatch : IDisposable
+{
+    private readonly IReadOnlyList<PreparedCheck> checks;
+    private readonly RunRequest request;
+    private readonly CycleRunner runner;
+    private readonly CheckOutcome?[] settled;
+    private readonly bool isNested;
+
+    /// <summary>Finds out what is due and fetches the secrets of just that, so that a secret out of reach throws before anything runs.</summary>
+    public CheckBatch(Session session, IReadOnlyList<PreparedCheck> checks, RunRequest request, ICheckStore store, int workers)
+    {
+        this.checks = checks;
+        this.request = request;
+        runner = new CycleRunner(session, store, workers);
+        isNested = Nesting.IsInsideCheck(session.Surroundings, session.Config.Directory);
+        settled = [.. checks.Select(check => isNested ? new CheckOutcome(check.Definition, null, RanHere: false, null) : runner.Settled(check, request))];
+
+        var locked = checks.Where((check, index) => settled[index] is null && check.Values.NeedsSecrets).Select(check => check.Values).ToList();
+        if (locked.Count > 0)
+        {
+            session.Secrets.Resolve(locked.SelectMany(values => values.Secrets).Distinct(), request.Stopping);
+            locked.ForEach(values => values.Fetch(request.Stopping));
+        }
+    }
+
+    /// <summary><paramref name="sink"/> gets each instance's result, in order and one at a time.</summary>
+    public IReadOnlyList<CheckOutcome> Run(Action<InstanceResult> sink)
+    {
+        var order = new ResultOrder(checks.Count, sink);
+        return Task.WhenAll(checks.Select((_, index) => RunAsync(index, order))).GetAwaiter().GetResult();
+    }
+
+    public void Dispose() => runner.Dispose();
+
+    private async Task<CheckOutcome> RunAsync(int index, ResultOrder order)
+    {
+        try
+        {
+            var observer = new CycleObserver { Result = (instance, result) => order.Add(index, instance, result) };
+            var outcome = settled[index] ?? await runner.RunAsync(checks[index], request, observer).ConfigureAwait(false);
+            if (!outcome.RanHere)
+            {
+                var status = outcome.HasFailed ? ResultStatus.Failed : ResultStatus.Skipped;
+                var message = isNested ? "Skipped: a check of this config started this process." : outcome.Summary;
+                order.Add(index, 0, new InstanceResult(outcome.Check, "", status, TimeSpan.Zero, message));
+            }
+
+            return outcome;
+        }
+        finally
+        {
+            order.Finish(index);
+        }
+    }
+}

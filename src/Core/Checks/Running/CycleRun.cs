@@ -1,0 +1,119 @@
+using Buildward.Checks.Kinds;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.State;
+using Buildward.Checks.Templates;
+using Buildward.Diagnostics;
+using Buildward.Masking;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>One cycle: a few lanes take instances from one stream, so memory does not grow with their number.</summary>
+internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer pacer, SecretSet secrets, RunRequest request, CycleObserver observer)
+{
+    private readonly Lock gate = new();
+    private readonly SortedList<long, Failure> failures = [];
+    private long taken;
+    private long passed;
+    private long failed;
+    private TimeSpan busy;
+
+    private TimeProvider Clock => context.Surroundings.Clock;
+
+    public async Task<Cycle> RunAsync(int lanes)
+    {
+        var started = Clock.GetUtcNow();
+        observer.Started?.Invoke();
+        Lookup? values = null;
+        try
+        {
+            values = check.Values.Fetch(request.Stopping);
+        }
+        catch (BuildwardException error)
+        {
+            Count(0, "", new Attempt(Verdict.Fail(Attempt.Explain(error)), TimeSpan.Zero, IsFinal: true), secrets.Mask);
+        }
+
+        if (values is not null)
+        {
+            using var instances = check.Matrix.Instances().GetEnumerator();
+            var running = Enumerable.Range(0, (int)Math.Min(lanes, check.Matrix.Count)).Select(_ => Task.Run(() => RunLaneAsync(instances, values)));
+            await Task.WhenAll(running).ConfigureAwait(false);
+        }
+
+        return new Cycle(started, Clock.GetUtcNow(), passed, failed, busy / Math.Max(1, passed + failed), [.. failures.Values]);
+    }
+
+    private async Task RunLaneAsync(IEnumerator<string[][]> instances, Lookup values)
+    {
+        var pacing = check.Definition.Pacing;
+        while (Take(instances) is var (index, instance))
+        {
+            Task<Attempt> TryAsync() => Attempt.RunAsync(check.Definition, context, name => check.Matrix.Value(instance, name) ?? values(name), request.Aborting);
+
+            var attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
+            var retries = 0;
+            while (!attempt.IsFinal && retries < pacing.Retries)
+            {
+                await Clock.SleepUntilAsync(Clock.GetUtcNow() + pacing.Backoff(++retries), request.Stopping).ConfigureAwait(false);
+                attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
+            }
+
+            var mask = attempt.Verdict.Passed ? secrets.Mask : MaskFor(instance);
+            Count(index, ResultText.Of(check.Matrix.Label(instance, index), secrets.Mask), attempt, mask, retries);
+        }
+    }
+
+    private (long Index, string[][] Instance)? Take(IEnumerator<string[][]> instances)
+    {
+        lock (gate)
+        {
+            try
+            {
+                return instances.MoveNext() ? (taken++, instances.Current) : null;
+            }
+            catch (Exception error) when (error is BuildwardException or IOException)
+            {
+                var verdict = Verdict.Fail($"A file of 'csv_inputs' changed during the cycle. {Attempt.Explain(error)}");
+                Count(taken++, "", new Attempt(verdict, TimeSpan.Zero, IsFinal: true), secrets.Mask);
+                instances.Dispose();
+                return null;
+            }
+        }
+    }
+
+    private Func<string, string> MaskFor(string[][] instance)
+    {
+        var own = new SecretSet();
+        foreach (var value in check.Matrix.Concealed(instance))
+        {
+            own.Add(value);
+        }
+
+        return text => own.Mask(secrets.Mask(text));
+    }
+
+    private void Count(long index, string label, Attempt attempt, Func<string, string> mask, int retries = 0)
+    {
+        var message = ResultText.Of(attempt.Verdict, mask) + (retries > 0 ? $" (attempt {retries + 1})" : "");
+        var status = attempt.Verdict.Passed ? ResultStatus.Passed : ResultStatus.Failed;
+        lock (gate)
+        {
+            busy += attempt.Duration;
+            if (attempt.Verdict.Passed)
+            {
+                passed++;
+            }
+            else
+            {
+                failed++;
+                failures[index] = new Failure(label, message);
+                if (failures.Count > Cycle.MaxFailures)
+                {
+                    failures.RemoveAt(Cycle.MaxFailures);
+                }
+            }
+
+            observer.Result?.Invoke(index, new InstanceResult(check.Definition, label, status, attempt.Duration, message));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using Buildward.Checks.Kinds;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.State;
+using Buildward.Masking;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>Runs a check if it is due and no one else is running it, and records the cycle. All its checks share <paramref name="workers"/>.</summary>
+internal sealed class CycleRunner(Session session, ICheckStore store, int workers) : IDisposable
+{
+    public const int DefaultWorkers = 4;
+    public const int MaxWorkers = 1024;
+
+    // Beyond its own cycle, the holder of a claim may have to fetch secrets and wait for workers.
+    private static readonly TimeSpan ClaimSlack = TimeSpan.FromMinutes(1);
+
+    private readonly SemaphoreSlim pool = new(workers);
+    private readonly SemaphoreSlim alone = new(1);
+    private readonly SecretSet secrets = session.KnownSecrets;
+
+    public ICheckStore Store => store;
+
+    public ProbeContext Context { get; } = new(session.Surroundings with { Footprint = null }, session.Config.Directory);
+
+    public TimeProvider Clock => Context.Surroundings.Clock;
+
+    /// <summary>The outcome if no cycle is needed for it, else null.</summary>
+    public CheckOutcome? Settled(PreparedCheck check, RunRequest request) => Settled(check, request, store.Read(check.Key), isFresh: false);
+
+    public async Task<CheckOutcome> RunAsync(PreparedCheck check, RunRequest request, CycleObserver observer)
+    {
+        var asked = Clock.GetUtcNow();
+        var first = store.Read(check.Key);
+        for (var pause = 10; ; pause = Math.Min(pause * 2, 250))
+        {
+            request.Stopping.ThrowIfCancellationRequested();
+            using (var claim = store.TryClaim(check.Name))
+            {
+                // Another machine's clock may be behind, so a cycle that was not there a moment ago counts whatever its times say.
+                var state = store.Read(check.Key);
+                if (Settled(check, request, state, isFresh: state?.Mark != first?.Mark) is { } outcome)
+                {
+                    return outcome;
+                }
+
+                if (claim is not null)
+                {
+                    return await RunClaimedAsync(check, request, observer, state).ConfigureAwait(false);
+                }
+            }
+
+            var now = Clock.GetUtcNow();
+            if (request.WatchedSince is null && now - asked > check.Definition.Pacing.LongestCycle(check.Matrix.Count) + ClaimSlack)
+            {
+                Failure failure = new("", $"Another process has been running it for more than {TimeText.Span(now - asked)}. Wait for that one, or stop it.");
+                return new CheckOutcome(check.Definition, new Cycle(asked, now, 0, 1, TimeSpan.Zero, [failure]), RanHere: false, now);
+            }
+
+            await Task.Delay(TimeSpan.FromMilliseconds(pause), Clock, request.Stopping).ConfigureAwait(false);
+        }
+    }
+
+    public void Dispose()
+    {
+        Context.Dispose();
+        pool.Dispose();
+        alone.Dispose();
+    }
+
+    private CheckOutcome? Settled(PreparedCheck check, RunRequest request, CheckState? state, bool isFresh)
+    {
+        var now = Clock.GetUtcNow();
+        var due = Due.Next(check.Definition.Schedule, state, now, request.WatchedSince);
+        if (request.Since is { } since && Due.Credible(state, now)?.Cycle is { } cycle && (isFresh || cycle.Ended > since))
+        {
+            return new CheckOutcome(check.Definition, cycle, RanHere: false, due);
+        }
+
+        return request.DueOnly && !(due <= now) ? new CheckOutcome(check.Definition, null, RanHere: false, due) : null;
+    }
+
+    private async Task<CheckOutcome> RunClaimedAsync(PreparedCheck check, RunRequest request, CycleObserver observer, CheckState? state)
+    {
+        var (schedule, pacing, runsAlone) = (check.Definition.Schedule, check.Definition.Pacing, check.Definition.Probe.RunsAlone);
+        var last = Due.Credible(state, Clock.GetUtcNow())?.Mark;
+        var due = schedule.NextDue(last, Clock.GetUtcNow(), request.WatchedSince);
+        using var pacer = new Pacer(check.Name, runsAlone ? alone : pool, Clock)
+        {
+            Spacing = pacing.Spacing,
+            Window = pacing.Limit is null ? null : (pacing.Limit, store),
+        };
+        var cycle = await new CycleRun(check, Context, pacer, secrets, request, observer).RunAsync(runsAlone ? 1 : workers).ConfigureAwait(false);
+
+        state = new CheckState(schedule.Mark(last, due, cycle.Started, cycle.Ended), cycle);
+        store.Record(check.Key, state);
+        await (observer.Recorded?.Invoke(cycle) ?? Task.CompletedTask).ConfigureAwait(false);
+        return new CheckOutcome(check.Definition, cycle, RanHere: true, Due.Next(schedule, state, Clock.GetUtcNow(), request.WatchedSince));
+    }
+}

@@ -1,0 +1,127 @@
+using Buildward.Checks.Instances;
+using Buildward.Checks.Templates;
+using Buildward.Diagnostics;
+using Buildward.Secrets;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>What a check's names stand for where they are not columns: credentials first, then secrets, then inputs.</summary>
+internal sealed class NamedValues
+{
+    private readonly Session session;
+    private readonly SortedDictionary<string, string> inputs = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<SecretDeclaration> secrets = [];
+    private readonly HashSet<string> secretInputs = [];
+    private readonly HashSet<Credential> credentials = [];
+
+    /// <summary>Throws with every name that is unknown, or that would put a secret into an argument.</summary>
+    public NamedValues(Session session, CheckDefinition check, IEnumerable<Template> templates, Matrix matrix)
+    {
+        this.session = session;
+        List<Diagnostic> errors = [];
+        foreach (var template in templates)
+        {
+            foreach (var name in template.Names.Where(name => !matrix.Has(name)).Distinct(StringComparer.OrdinalIgnoreCase))
+            {
+                var isSecret = Bind(name, check);
+                if (isSecret is null)
+                {
+                    errors.Add(CheckCodes.UnknownName.Error(ExplainUnknown(name, check, matrix), template.Location));
+                }
+                else if (isSecret.Value && check.Probe.Arguments.Contains(template))
+                {
+                    var message = $"Check '{check.Name}' would put the secret ${{{name}}} into an argument, which every process on the machine can read.";
+                    errors.Add(CheckCodes.SecretArgument.Error($"{message} Pass it as a variable: env: {{ NAME: \"${{{name}}}\" }}.", template.Location));
+                }
+            }
+        }
+
+        if (errors.Count > 0)
+        {
+            throw new BuildwardException(errors);
+        }
+    }
+
+    public IEnumerable<SecretDeclaration> Secrets => secrets;
+
+    public bool NeedsSecrets => secrets.Count + secretInputs.Count + credentials.Count > 0;
+
+    public void AddTo(VariantDigest digest)
+    {
+        foreach (var value in inputs.Values)
+        {
+            // Path inputs are absolute, and clones in different folders must agree.
+            digest.Add(value.Replace(session.Config.Directory + Path.DirectorySeparatorChar, "./", StringComparison.Ordinal));
+        }
+    }
+
+    /// <summary>Fetches the secrets. An optional one that is missing is empty.</summary>
+    public Lookup Fetch(CancellationToken cancellation)
+    {
+        var values = new Dictionary<string, string>(inputs, StringComparer.OrdinalIgnoreCase);
+        foreach (var secret in secrets.Count == 0 ? [] : session.Secrets.Resolve(secrets, cancellation))
+        {
+            values[secret.Name] = secret.Value.Reveal();
+        }
+
+        foreach (var name in secretInputs)
+        {
+            values[name] = session.RequireInput(name)?.Secret?.Reveal() ?? "";
+        }
+
+        foreach (var credential in credentials)
+        {
+            var entry = session.Secrets.ReadVault(credential.Category, credential.Role, credential.Location);
+            values[credential.UserName] = entry.Username ?? "";
+            values[credential.PasswordName] = entry.Password.Reveal();
+        }
+
+        return name => values.GetValueOrDefault(name, "");
+    }
+
+    private static bool Same(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
+
+    // Whether the name is a secret; null when it is unknown.
+    private bool? Bind(string name, CheckDefinition check)
+    {
+        if (check.Credentials.FirstOrDefault(entry => Same(name, entry.UserName) || Same(name, entry.PasswordName)) is { } credential)
+        {
+            credentials.Add(credential);
+            return Same(name, credential.PasswordName);
+        }
+
+        if (session.Config.Secrets.Find(name) is { } secret)
+        {
+            secrets.Add(secret);
+            return true;
+        }
+
+        var input = session.Config.Inputs.Declarations.FirstOrDefault(declared => Same(name, declared.Name));
+        if (input is { IsSecret: true })
+        {
+            secretInputs.Add(input.Name);
+        }
+        else if (input is not null)
+        {
+            inputs[input.Name] = session.RequireInput(input.Name)?.Text ?? "";
+        }
+
+        return input?.IsSecret;
+    }
+
+    private string ExplainUnknown(string name, CheckDefinition check, Matrix matrix)
+    {
+        string[] known =
+        [
+            .. matrix.Tables.SelectMany(table => table.Columns),
+            .. check.Credentials.SelectMany(credential => (string[])[credential.UserName, credential.PasswordName]),
+            .. session.Config.Secrets.Declarations.Select(secret => secret.Name),
+            .. session.Config.Inputs.Declarations.Select(input => input.Name),
+        ];
+        var hint = Suggestion.DidYouMean(name, known);
+        var remedy = matrix.Tables.Count > 0
+            ? " A column is named by its header; a word list without one, by its file."
+            : " Declare it, or write $${ for a literal ${.";
+        return $"Check '{check.Name}' uses ${{{name}}}, which is no column, input, secret or credential.{(hint.Length > 0 ? hint : remedy)}";
+    }
+}

@@ -1,0 +1,56 @@
+using Buildward.Checks.Instances;
+using Buildward.Checks.State;
+using Buildward.Diagnostics;
+
+namespace Buildward.Checks.Running;
+
+/// <summary>A check whose files are sound and whose names are all known. No secret has been fetched for it.</summary>
+internal sealed record PreparedCheck(CheckDefinition Definition, CheckKey Key, Matrix Matrix, NamedValues Values)
+{
+    public const int MaxChecks = 10_000;
+
+    public string Name => Definition.Name;
+
+    /// <summary>Throws with the errors of all the checks at once, before any has run.</summary>
+    public static List<PreparedCheck> All(Session session, IReadOnlyList<CheckDefinition> checks)
+    {
+        if (checks.Count > MaxChecks)
+        {
+            throw CheckCodes.TooMany.Fatal($"There are more than the limit of {MaxChecks} checks. Fold like ones into 'csv_inputs'.", checks[^1].Location);
+        }
+
+        List<Diagnostic> errors = [];
+        List<PreparedCheck> prepared = [];
+        foreach (var check in checks)
+        {
+            try
+            {
+                prepared.Add(Of(session, check));
+            }
+            catch (BuildwardException error)
+            {
+                errors.AddRange(error.Diagnostics);
+            }
+        }
+
+        return errors.Count == 0 ? prepared : throw new BuildwardException([.. errors.Distinct()]);
+    }
+
+    public static PreparedCheck Of(Session session, CheckDefinition check)
+    {
+        using var digest = new VariantDigest();
+        digest.Add(check.Substance);
+        digest.Add(check.Probe.Implied);
+
+        var wanted = check.Templates.SelectMany(template => template.Names).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var table in check.Tables)
+        {
+            session.Surroundings.Footprint?.NoteProbe(table.Path);
+        }
+
+        var matrix = new Matrix([.. check.Tables.Select(table => Table.Load(table, wanted, digest))]);
+        var values = new NamedValues(session, check, check.Templates, matrix);
+        values.AddTo(digest);
+        return new PreparedCheck(check, new CheckKey(check.Name, digest.Finish()), matrix, values);
+    }
+}

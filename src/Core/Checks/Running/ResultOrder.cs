@@ -1,0 +1,51 @@
+namespace Buildward.Checks.Running;
+
+/// <summary>Passes on results in the order of the checks and their rows, though they end in any order. Past a bound, order gives way to memory.</summary>
+internal sealed class ResultOrder(int checks, Action<InstanceResult> sink)
+{
+    private const int MaxHeld = 10_000;
+
+    private readonly PriorityQueue<InstanceResult, (int Check, long Instance)> held = new();
+    private readonly bool[] finished = new bool[checks];
+    private (int Check, long Instance) next;
+
+    public void Add(int check, long instance, InstanceResult result)
+    {
+        lock (held)
+        {
+            held.Enqueue(result, (check, instance));
+            Release();
+        }
+    }
+
+    public void Finish(int check)
+    {
+        lock (held)
+        {
+            finished[check] = true;
+            Release();
+        }
+    }
+
+    private void Release()
+    {
+        while (next.Check < checks)
+        {
+            var isHeld = held.TryPeek(out _, out var first);
+            var isCurrent = isHeld && first.Check == next.Check;
+            if (held.Count > MaxHeld || (isCurrent && (first.Instance <= next.Instance || finished[next.Check])))
+            {
+                sink(held.Dequeue());
+                next.Instance = isCurrent ? Math.Max(next.Instance, first.Instance + 1) : next.Instance;
+            }
+            else if (finished[next.Check])
+            {
+                next = (next.Check + 1, 0);
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.Templates;
+using Buildward.Config;
+using Buildward.Inputs;
+
+namespace Buildward.Checks;
+
+/// <summary>The kinds of value that only checks have.</summary>
+internal static class SectionValues
+{
+    /// <summary>A bare number is seconds.</summary>
+    public static TimeSpan? Duration(this Section section, string key)
+    {
+        if (section.Text(key) is not { } text)
+        {
+            return null;
+        }
+
+        var isDuration = Durations.TryParse(text, out var value, out var problem, bareSeconds: true);
+        if (isDuration && value <= Schedule.LongestPeriod)
+        {
+            return value;
+        }
+
+        section.Reject(key, isDuration ? "must be less than 100 years." : $"cannot be '{text}'. {problem}");
+        return null;
+    }
+
+    public static TimeSpan? PositiveDuration(this Section section, string key)
+    {
+        var value = section.Duration(key);
+        if (value == TimeSpan.Zero)
+        {
+            section.Reject(key, "must be more than zero.");
+            return null;
+        }
+
+        return value;
+    }
+
+    /// <summary><paramref name="text"/> is the value of <paramref name="key"/>, or a part of it. A broken one is reported, and reads as empty.</summary>
+    public static Template Template(this Section section, string key, ScalarNode text)
+    {
+        if (!Templates.Template.TryParse(text.Text, out var template, out var problem))
+        {
+            section.Diagnostics.Add(ConfigCodes.WrongValue.Error($"'{key}' of {section.Owner} {problem}", text.Location));
+        }
+
+        return template?.At(text.Location) ?? Templates.Template.Empty;
+    }
+}

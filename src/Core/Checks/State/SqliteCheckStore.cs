@@ -1,0 +1,103 @@
+using Buildward.Diagnostics;
+using Buildward.Platform;
+using Microsoft.Data.Sqlite;
+
+namespace Buildward.Checks.State;
+
+/// <summary>The state of one machine. Nothing is created until there is something to store. A claim is a file lock, which ends with its holder.</summary>
+internal sealed class SqliteCheckStore(StateFolder folder) : SqlCheckStore
+{
+    private const int Corrupt = 11;
+    private const int NotADatabase = 26;
+
+    private readonly Lock gate = new();
+    private SqliteConnection? connection;
+
+    public override IDisposable? TryClaim(string check) => folder.TryLockCheck(check);
+
+    public override void Dispose()
+    {
+        lock (gate)
+        {
+            connection?.Dispose();
+            connection = null;
+        }
+    }
+
+    protected override List<T> Query<T>(Func<SqlSession, List<T>> read) =>
+        File.Exists(folder.Database) ? Use(open => read(new SqlSession(open, null, ""))) : [];
+
+    protected override void Change(string check, Action<SqlSession> write) => Use(open =>
+    {
+        using var transaction = open.BeginTransaction(deferred: false);
+        write(new SqlSession(open, transaction, ""));
+        transaction.Commit();
+        return true;
+    });
+
+    private T Use<T>(Func<SqliteConnection, T> work)
+    {
+        lock (gate)
+        {
+            try
+            {
+                // Cleaning the checkout under a watcher would leave it writing to a file that no one else can see.
+                if (connection is not null && !File.Exists(folder.Database))
+                {
+                    Dispose();
+                }
+
+                return work(connection ??= Open());
+            }
+            catch (SqliteException error)
+            {
+                Dispose();
+                var remedy = error.SqliteErrorCode is Corrupt or NotADatabase
+                    ? "It is damaged. Delete its folder: the history is lost, and every check is then due."
+                    : "See that its folder is writable and its disk has room.";
+                throw CheckCodes.StateUnusable.Fatal($"Cannot use the state of the checks: {error.Message} {remedy}", new SourceLocation(folder.Database));
+            }
+        }
+    }
+
+    private SqliteConnection Open()
+    {
+        folder.Create();
+        var opened = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = folder.Database, Pooling = false }.ToString());
+        try
+        {
+            opened.Open();
+            var sql = new SqlSession(opened, null, "");
+            var version = sql.Number("PRAGMA user_version");
+            if (version > FormatVersion)
+            {
+                var message = $"This state has format {version}, and this Buildward reads format {FormatVersion}. Update Buildward, or delete the folder.";
+                throw CheckCodes.StateTooNew.Fatal(message, new SourceLocation(folder.Database));
+            }
+
+            // With a write-ahead log this survives a crash or a power cut without a flush for each change.
+            sql.Execute("PRAGMA synchronous = NORMAL");
+            if (version == 0)
+            {
+                CreateTables(sql);
+            }
+
+            return opened;
+        }
+        catch
+        {
+            opened.Dispose();
+            throw;
+        }
+    }
+
+    private void CreateTables(SqlSession sql)
+    {
+        using var alone = FileLock.Acquire(Path.Combine(folder.Root, "locks", "create.lock"), TimeSpan.FromMinutes(1));
+        if (sql.Number("PRAGMA user_version") == 0)
+        {
+            sql.Execute("PRAGMA journal_mode = WAL");
+            sql.Execute($"BEGIN IMMEDIATE; {Tables} PRAGMA user_version = {FormatVersion}; COMMIT");
+        }
+    }
+}

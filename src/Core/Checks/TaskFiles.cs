@@ -1,0 +1,78 @@
+using Buildward.Checks.Instances;
+using Buildward.Checks.Kinds;
+using Buildward.Config;
+using Buildward.Config.Formats;
+using Buildward.Diagnostics;
+
+namespace Buildward.Checks;
+
+/// <summary>JSON files that each hold one check or a list of them, with the config's keys and an optional <c>name</c>.</summary>
+internal static class TaskFiles
+{
+    /// <summary>A folder stands for the <c>.json</c> files in it. What is not there stands for nothing.</summary>
+    public static List<string> Expand(IEnumerable<string> paths) =>
+        [.. paths.SelectMany(path => Directory.Exists(path) ? InFolder(path) : File.Exists(path) ? [path] : []).Distinct()];
+
+    /// <summary>The config's checks, then those of the files. Throws with all of their errors at once.</summary>
+    public static List<CheckDefinition> WithConfig(Session session, IReadOnlyList<string> files)
+    {
+        var diagnostics = new DiagnosticBag();
+        var checks = new OrderedDictionary<string, CheckDefinition>(StringComparer.OrdinalIgnoreCase);
+        foreach (var check in session.Config.Checks.Checks.Concat(files.SelectMany(file => Read(file, session, diagnostics))))
+        {
+            if (!checks.TryAdd(check.Name, check))
+            {
+                var message = $"Check '{check.Name}' is already declared at {checks[check.Name].Location}. Give this one another \"name\".";
+                diagnostics.Add(ConfigCodes.Duplicate.Error(message, check.Location));
+            }
+        }
+
+        diagnostics.ThrowIfErrors();
+        return [.. checks.Values];
+    }
+
+    private static IEnumerable<string> InFolder(string folder) => Directory.EnumerateFiles(folder, "*.json")
+        .Where(file => Path.GetFileName(file) is not ("buildward.json" or ['.', ..])).Order(StringComparer.Ordinal);
+
+    private static List<CheckDefinition> Read(string path, Session session, DiagnosticBag diagnostics)
+    {
+        Node root;
+        try
+        {
+            root = JsonFormat.Parse(TextFile.Read(path, session.Surroundings));
+        }
+        catch (BuildwardException error)
+        {
+            diagnostics.AddRange(error.Diagnostics);
+            return [];
+        }
+
+        var stem = Path.GetFileNameWithoutExtension(path);
+        var uses = new Dictionary<string, int>();
+        List<CheckDefinition> checks = [];
+        foreach (var node in root is ListNode list ? list.Items : [root])
+        {
+            var map = node as MapNode;
+            var named = map?.Entries.FirstOrDefault(entry => entry.Key.Text.Equals("name", StringComparison.OrdinalIgnoreCase) && entry.Value is ScalarNode);
+            var name = named?.Value as ScalarNode ?? new ScalarNode(root is ListNode ? NameInList(stem, map, uses) : stem, node.Location);
+            var keys = map is null ? node : map with { Entries = [.. map.Entries.Where(entry => entry != named)] };
+            if (CheckReader.Read(name, keys, Path.GetDirectoryName(path)!, diagnostics) is { } check)
+            {
+                checks.Add(check);
+            }
+        }
+
+        return checks;
+    }
+
+    // Named by what it checks and not by its place, so that adding a check does not rename, and so restart, those after it.
+    private static string NameInList(string stem, MapNode? map, Dictionary<string, int> uses)
+    {
+        using var digest = new VariantDigest();
+        var subject = map?.Entries.Where(entry => CheckKinds.All.Any(kind => kind.Key.Matches(entry.Key.Text))) ?? [];
+        digest.Add(subject.Select(entry => KeyValuePair.Create(entry.Key.Text, (Node?)entry.Value)));
+        var name = $"{stem}-{digest.Finish()[..6]}";
+        uses[name] = uses.GetValueOrDefault(name) + 1;
+        return uses[name] == 1 ? name : $"{name}-{uses[name]}";
+    }
+}

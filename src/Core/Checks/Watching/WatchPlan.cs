@@ -1,0 +1,26 @@
+using Buildward.Checks.Running;
+
+namespace Buildward.Checks.Watching;
+
+/// <summary>A prepared check, and who is told of its failures.</summary>
+internal sealed record WatchPlan(PreparedCheck Check, Notifier? Notifier)
+{
+    /// <summary>The checks of the config and the task files. Their secrets are fetched, so that a wrong one shows now and not at night.</summary>
+    public static List<WatchPlan> All(Session session, IReadOnlyList<string> taskFiles, CancellationToken cancellation)
+    {
+        List<WatchPlan> plans = [];
+        foreach (var check in PreparedCheck.All(session, TaskFiles.WithConfig(session, taskFiles)))
+        {
+            var notify = check.Definition.Notify ?? session.Config.Checks.Notify;
+            plans.Add(new WatchPlan(check, notify is null ? null : new Notifier(session, check.Definition, notify)));
+        }
+
+        foreach (var plan in plans)
+        {
+            plan.Check.Values.Fetch(cancellation);
+            plan.Notifier?.Values.Fetch(cancellation);
+        }
+
+        return plans;
+    }
+}

@@ -1,0 +1,50 @@
+using Buildward.Platform;
+
+namespace Buildward.Checks.Watching;
+
+/// <summary>
+/// Loads a watcher's checks, and notices when any file that went into them has changed. It polls, since change events
+/// are lost on network shares and container mounts, and differ with each editor's way of saving.
+/// </summary>
+internal sealed class WatchSources(Surroundings surroundings, Func<Surroundings, Session> open, IReadOnlyList<string> taskPaths)
+{
+    private HashSet<string> paths = [];
+    private HashSet<FileStamp> loaded = [];
+    private HashSet<FileStamp> seen = [];
+
+    /// <summary>That of the last good load.</summary>
+    public Session? Session { get; private set; }
+
+    /// <summary>Whether or not it throws, the files that it came to are watched from now on.</summary>
+    public List<WatchPlan> Load(CancellationToken cancellation)
+    {
+        var began = surroundings.Clock.GetUtcNow();
+        var before = Stamp().ToDictionary(stamp => stamp.Path);
+        var footprint = new Footprint();
+        try
+        {
+            var session = open(surroundings with { Footprint = footprint });
+            var plans = WatchPlan.All(session, TaskFiles.Expand(taskPaths), cancellation);
+            Session = session;
+            return plans;
+        }
+        finally
+        {
+            // A file first met during the load may have been written just after it was read, so a recent one counts as changed.
+            paths = [.. footprint.Files.Keys, .. footprint.Probes];
+            seen = Stamp();
+            var recent = began.UtcTicks - TimeSpan.TicksPerSecond / 20;
+            loaded = [.. seen.Select(stamp => before.GetValueOrDefault(stamp.Path) ?? (stamp.Ticks < recent ? stamp : stamp with { Ticks = 0 }))];
+        }
+    }
+
+    /// <summary>True once the files differ from those loaded and have stood still since the last call: a half-saved file is not an edit.</summary>
+    public bool HaveChanged()
+    {
+        var previous = seen;
+        seen = Stamp();
+        return seen.SetEquals(previous) && !seen.SetEquals(loaded);
+    }
+
+    private HashSet<FileStamp> Stamp() => [.. paths.Union(TaskFiles.Expand(taskPaths)).Select(FileStamp.Of)];
+}

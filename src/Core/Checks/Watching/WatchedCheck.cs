@@ -1,0 +1,117 @@
+using Buildward.Checks.Running;
+using Buildward.Checks.State;
+using Buildward.Diagnostics;
+
+namespace Buildward.Checks.Watching;
+
+/// <summary>A check under a watcher, for as long as its definition stays the same.</summary>
+internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEvents events, CancellationToken stopping) : IDisposable
+{
+    private static readonly TimeSpan AfterFault = TimeSpan.FromSeconds(5);
+
+    private readonly CancellationTokenSource retirement = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+    private string? lastFault;
+
+    /// <summary>Replaced on each reload, for what the key leaves out: secrets and <c>notify</c>.</summary>
+    public WatchPlan Plan { get; set; } = plan;
+
+    public CheckKey Key { get; } = plan.Check.Key;
+
+    public DateTimeOffset WatchedSince { get; } = runner.Clock.GetUtcNow();
+
+    /// <summary>Fires when the check is changed or removed, or the watcher stops.</summary>
+    public CancellationToken Retired => field == default ? field = retirement.Token : field;
+
+    /// <summary>What the display shows.</summary>
+    public WatchProgress Progress { get; private set; } = new(null, null, null, 0);
+
+    /// <summary>Reads the store: when the check is next due, which may be in the past; null for never.</summary>
+    public DateTimeOffset? NextDue()
+    {
+        var state = runner.Store.Read(Key);
+        var due = Due.Next(Plan.Check.Definition.Schedule, state, runner.Clock.GetUtcNow(), WatchedSince);
+        Progress = Progress with { Last = state?.Cycle, NextDue = due };
+        return due;
+    }
+
+    /// <summary>
+    /// Runs one cycle if the store says that it is due, under the claim, and notifies. A call too many is harmless. It never throws:
+    /// a fault is reported, and tried again soon.
+    /// </summary>
+    /// <returns>When to call again; null when the schedule has ended or the check is retired.</returns>
+    public async Task<DateTimeOffset?> RunIfDueAsync()
+    {
+        try
+        {
+            var due = NextDue();
+            if (due <= runner.Clock.GetUtcNow())
+            {
+                due = await RunAsync().ConfigureAwait(false);
+            }
+
+            lastFault = null;
+            return Retired.IsCancellationRequested ? null : due;
+        }
+        catch (OperationCanceledException) when (Retired.IsCancellationRequested)
+        {
+            if (Progress.Done is { } done)
+            {
+                events.Note($"Stopped '{Key.Name}' after {done} of {Plan.Check.Matrix.Count} instances. This cycle does not count.");
+            }
+
+            return null;
+        }
+        catch (Exception error)
+        {
+            Report(error);
+            return Retired.IsCancellationRequested ? null : runner.Clock.GetUtcNow() + AfterFault;
+        }
+        finally
+        {
+            Progress = Progress with { Done = null };
+        }
+    }
+
+    /// <summary>Retires it: running instances finish, and no more start.</summary>
+    public void Dispose()
+    {
+        _ = Retired;
+        retirement.Cancel();
+        retirement.Dispose();
+    }
+
+    private async Task<DateTimeOffset?> RunAsync()
+    {
+        var current = Plan;
+        var observer = new CycleObserver
+        {
+            Started = () => Progress = Progress with { Done = 0, Failed = 0 },
+            Result = (_, result) =>
+                Progress = Progress with { Done = Progress.Done + 1, Failed = Progress.Failed + (result.Status == ResultStatus.Failed ? 1 : 0) },
+            Recorded = cycle => current.Notifier?.AfterAsync(cycle, runner, events) ?? Task.CompletedTask,
+        };
+        var request = new RunRequest(DueOnly: true) { WatchedSince = WatchedSince, Stopping = Retired };
+        var outcome = await runner.RunAsync(current.Check, request, observer).ConfigureAwait(false);
+        Progress = Progress with { Last = outcome.Cycle ?? Progress.Last, NextDue = outcome.NextDue };
+        if (outcome.RanHere)
+        {
+            events.Ran(outcome);
+        }
+
+        return outcome.NextDue;
+    }
+
+    // An outage of the store is told once, not every few seconds.
+    private void Report(Exception error)
+    {
+        if (error.Message != lastFault)
+        {
+            lastFault = error.Message;
+            var fault = error as BuildwardException ?? GeneralCodes.Internal.Fatal($"Unexpected {error.GetType().Name} in check '{Key.Name}': {error.Message}");
+            fault.Diagnostics.ToList().ForEach(events.Problem);
+        }
+    }
+}
+
+/// <summary><paramref name="Done"/> and <paramref name="Failed"/> count the instances of the running cycle; the first is null between cycles.</summary>
+internal sealed record WatchProgress(Cycle? Last, DateTimeOffset? NextDue, long? Done, long Failed);

@@ -1,0 +1,29 @@
+using Buildward.Checks;
+using Buildward.Checks.Reports;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Checks;
+
+internal static class ReportCommand
+{
+    public static CommandAction Configure(CommandLineApplication app)
+    {
+        var tasks = app.TasksArgument();
+        var html = app.Option("--html <FILE>", "The page to write.", CommandOptionType.SingleValue);
+        var storeOption = app.StoreOption();
+        return context =>
+        {
+            var path = string.IsNullOrWhiteSpace(html.Value())
+                ? throw GeneralCodes.Usage.Fatal("Name the page to write, as in: buildward report --html checks.html")
+                : RelativePath.Resolve(html.Value()!, context.Surroundings.WorkingDirectory);
+            var checks = tasks.Declared(context);
+            using var store = storeOption.OpenStore(context.Session);
+            var project = context.Config.Checks.Project ?? Path.GetFileName(context.Config.Directory);
+            AtomicFile.WriteText(path, HtmlReport.Render(project, CheckSummary.All(context.Session, checks, store), context.Surroundings.Clock.GetUtcNow()));
+            context.Log.Info($"Wrote {path}");
+            return (int)ExitCode.Success;
+        };
+    }
+}

@@ -1,0 +1,65 @@
+using Buildward.Checks.Running;
+using Buildward.Checks.Scheduling;
+using Buildward.Checks.Templates;
+using Buildward.Diagnostics;
+using Buildward.Logging.Terminal;
+using Buildward.Tool.Output;
+
+namespace Buildward.Tool.Commands.Checks;
+
+/// <summary>Prints results as they come, a line each, as text or as the items of one JSON document. It keeps none of them.</summary>
+internal sealed class ResultPrinter(CommandContext context, bool isJson)
+{
+    private const string JsonStart = "{\"results\":[";
+
+    private static readonly string[] Statuses = ["passed", "failed", "skipped"];
+    private static readonly string[] Styles = ["success", "error", "muted"];
+
+    private readonly StyledOutput? text = isJson ? null : new StyledOutput(context);
+    private readonly bool isTerminal = context.Streams.OutputIsTerminal;
+    private readonly long[] counts = new long[Statuses.Length];
+    private bool isEmpty = true;
+
+    public void Add(InstanceResult result)
+    {
+        var status = Statuses[(int)result.Status];
+        if (text is null)
+        {
+            var (check, instance, message) = (BodyEscaping.JsonText(result.Check.Name), BodyEscaping.JsonText(result.Instance), BodyEscaping.JsonText(result.Message));
+            var milliseconds = result.Duration.TotalMilliseconds.ToString("0.0", CultureInfo.InvariantCulture);
+            context.Out.WriteLine(isEmpty ? JsonStart : ",");
+            context.Out.Write($$"""{"check":"{{check}}","instance":"{{instance}}","status":"{{status}}","duration_ms":{{milliseconds}},"message":"{{message}}"}""");
+        }
+        else
+        {
+            text.Line(new StyledText(status.PadRight(9), text.Theme[Styles[(int)result.Status]])
+                .Add(result.Instance.Length == 0 ? result.Check.Name : $"{result.Check.Name} [{result.Instance}]")
+                .Add(result.Duration == TimeSpan.Zero ? "" : $"  {TimeText.Span(result.Duration)}", text.Theme["muted"])
+                .Add($"  {result.Message}"));
+        }
+
+        // The rows of a matrix come too fast to be worth a write each.
+        if (isTerminal || result.Instance.Length == 0)
+        {
+            context.Out.Flush();
+        }
+
+        counts[(int)result.Status]++;
+        isEmpty = false;
+    }
+
+    public void Finish(IReadOnlyList<Diagnostic> failures)
+    {
+        if (isJson)
+        {
+            context.Out.WriteLine(isEmpty ? JsonStart + "]}" : "\n]}");
+        }
+
+        context.Report(failures);
+        if (!isJson)
+        {
+            var totals = Statuses.Zip(counts).Where(pair => pair.Second > 0).Select(pair => $"{pair.Second} {pair.First}");
+            context.Log.Info(isEmpty ? "The config has no checks." : $"{string.Join(", ", totals)}.");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Buildward.Checks.Running;
+using Buildward.Checks.State;
+using Buildward.Checks.Watching;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+using Buildward.Tool.Output;
+using McMaster.Extensions.CommandLineUtils;
+
+namespace Buildward.Tool.Commands.Checks;
+
+internal static class WatchCommand
+{
+    public static CommandAction Configure(CommandLineApplication app)
+    {
+        var tasks = app.TasksArgument();
+        var vault = app.Option("--vault <DIR>", "The local vault. Default: .buildward/vault beside the config.", CommandOptionType.SingleValue);
+        var workers = app.WorkersOption();
+        var storeOption = app.StoreOption();
+        return context =>
+        {
+            var (taskPaths, workerCount) = (tasks.TaskPaths(context), workers.Workers());
+            var configPath = (taskPaths.Count == 0 ? context.RequireConfig() : context.Config).Path;
+            Session Open(Surroundings watched) =>
+                context.NewSession(BuildwardConfig.Load(configPath, watched, context.Warnings), vault.Value());
+
+            var stopping = context.WatchForInterruption();
+            var sources = new WatchSources(context.Surroundings, Open, taskPaths);
+            var plans = sources.Load(stopping);
+            var session = sources.Session!;
+            CheckOptions.RefuseUnknownInputs(context, session);
+            context.Report([]);
+
+            using var store = storeOption.OpenStore(session, stopping);
+            using var runner = new CycleRunner(session, store, workerCount);
+            var profile = ConsoleProfiles.Of(context, context.Streams.OutputIsTerminal);
+            var table = profile.IsLive ? new LiveTable(context, profile) : null;
+            var events = table?.Events ?? WatchLines.For(context);
+            var trigger = (store as ISharedCheckStore)?.CreateTrigger(events) ?? new LocalTrigger(new StateFolder(session.Config.Directory), runner.Clock);
+            var watcher = new Watcher(sources, runner, events);
+            var running = watcher.RunAsync(plans, trigger, stopping);
+            table?.Show(watcher, running);
+            running.GetAwaiter().GetResult();
+            return (int)ExitCode.Success;
+        };
+    }
+}
