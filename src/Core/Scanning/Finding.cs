@@ -24,6 +24,9 @@ internal sealed record Finding(string Path, string Name, long Offset, IReadOnlyL
     /// <summary>The start of <see cref="Path"/> that names the file on disk.</summary>
     public string OuterPath { get; init; } = "";
 
+    /// <summary>Whether the offset is one in the file on disk.</summary>
+    public bool IsOnDisk { get; init; }
+
     /// <summary>In a text file on disk, from 1; else 0.</summary>
     public int Line { get; init; }
 

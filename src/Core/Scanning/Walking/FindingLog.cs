@@ -33,8 +33,9 @@ internal sealed class FindingLog(ScanOptions options, IReadOnlyList<string> tooS
             Severity = shape is null || options.Strict ? Severity.Error : Severity.Warning,
             IsPart = hit is KnownHit { IsPart: true },
             OuterPath = place.OuterPath,
+            IsOnDisk = place.IsOnDisk,
         };
-        Add(new Sighting(finding, IsEcho: place.Remainder != Remainder.None, IsOnDisk: place.Depth == 0 && place.Offset is null));
+        Add(new Sighting(finding, IsEcho: place.Remainder != Remainder.None));
     }
 
     public void Skip(string path, string reason, bool isHarmless)
@@ -132,18 +133,19 @@ internal sealed class FindingLog(ScanOptions options, IReadOnlyList<string> tooS
             .SelectMany(Distinct)
             .GroupBy(sighting => Key(sighting.Finding, sighting.Finding.Path.Length))
             .SelectMany(group => group.Take(MostOfOneSecretInAFile))
+            .Select(sighting => sighting.Finding)
             .ToList();
-        var onDisk = distinct.Where(sighting => sighting.IsOnDisk).Select(sighting => sighting.Finding).GroupBy(finding => finding.File);
+        var onDisk = distinct.Where(finding => finding.IsOnDisk).GroupBy(finding => finding.File);
         return
         [
-            .. onDisk.SelectMany(LineNumbers.Add).Concat(distinct.Where(sighting => !sighting.IsOnDisk).Select(sighting => sighting.Finding))
+            .. onDisk.SelectMany(LineNumbers.Add).Concat(distinct.Where(finding => !finding.IsOnDisk))
                 .OrderBy(finding => finding.Path, StringComparer.Ordinal).ThenBy(finding => finding.Offset).ThenBy(finding => finding.Name, StringComparer.Ordinal),
         ];
 
         static string Key(Finding finding, int pathLength) => $"{finding.Path[..pathLength]}\0{(finding.Shape is null ? finding.Name : finding.Fingerprint)}";
     }
 
-    private sealed record Sighting(Finding Finding, bool IsEcho, bool IsOnDisk)
+    private sealed record Sighting(Finding Finding, bool IsEcho)
     {
         /// <summary>Sorts the better of two routes to one place first.</summary>
         public string Route { get; } = $"{Finding.IsPart}{IsEcho}{(char)Finding.Chain.Count}{string.Join('>', Finding.Chain)}";

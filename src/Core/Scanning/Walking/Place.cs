@@ -18,6 +18,9 @@ internal sealed record Place(SourceFile File, string Path, string[] Chain, Budge
     /// <summary>For content that has no name of its own and was found inside other bytes: where in those.</summary>
     public long? Offset { get; init; }
 
+    /// <summary>Whether the offsets of its findings are those of the file on disk.</summary>
+    public bool IsOnDisk { get; init; } = true;
+
     /// <summary>Whether it only looked like compressed data, so that damage to it is no surprise.</summary>
     public bool IsGuess { get; init; }
 
@@ -29,6 +32,7 @@ internal sealed record Place(SourceFile File, string Path, string[] Chain, Budge
         Path = name is null ? Path : $"{Path}!{name}",
         Chain = [.. Chain, .. steps],
         Depth = Depth + 1,
+        IsOnDisk = IsOnDisk && name is null && Offset is not null,
         Remainder = name is null ? Remainder : Remainder.None,
         Offset = name is null ? Offset : null,
     };

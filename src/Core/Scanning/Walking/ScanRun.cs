@@ -79,7 +79,7 @@ internal sealed class ScanRun
     {
         foreach (var hit in text.Length == 0 ? [] : LayerSearch.Run(Encoding.UTF8.GetBytes(text), Matchers, out _))
         {
-            log.Add(place with { Chain = [.. place.Chain, step], Offset = 0 }, hit, 0);
+            log.Add(place with { Chain = [.. place.Chain, step], Offset = 0, IsOnDisk = false }, hit, 0);
         }
     }
 }

@@ -1,0 +1,103 @@
+using System.IO.Compression;
+using Buildward.Diagnostics;
+using Buildward.Platform;
+using Buildward.Scanning;
+using Buildward.Scanning.Redaction;
+using Microsoft.Build.Framework;
+
+namespace Buildward.Logger.Binlog;
+
+/// <summary>
+/// Writes a binlog in which no secret of the build appears. A secret may become known long after an event that holds it, so
+/// the log stays in memory, compressed, and is masked and written when the build ends.
+/// </summary>
+public sealed class MaskedBinaryLogger : ILogger, IDisposable
+{
+    private const string PathPrefix = "LogFile=";
+
+    private readonly BuildSecrets secrets = BuildSecrets.Acquire();
+    private readonly Lock gate = new();
+    private Recording? recording;
+    private string path = "";
+    private bool hasEnded;
+
+    /// <summary>Not used: a binlog holds everything.</summary>
+    public LoggerVerbosity Verbosity { get; set; } = LoggerVerbosity.Diagnostic;
+
+    /// <summary><c>LogFile=PATH</c> or just the path, with <c>%</c>, <c>;</c> and quotes percent-encoded. Default: <c>msbuild.binlog</c>.</summary>
+    public string? Parameters { get; set; }
+
+    /// <inheritdoc />
+    public void Initialize(IEventSource eventSource) => Guard(() =>
+    {
+        var written = (Parameters ?? "").Trim('"');
+        written = written.StartsWith(PathPrefix, StringComparison.OrdinalIgnoreCase) ? written[PathPrefix.Length..].Trim('"') : written;
+        path = Path.GetFullPath(written.Length == 0 ? "msbuild.binlog" : Uri.UnescapeDataString(written));
+
+        // If this build is killed, the log of an earlier one must not pass for its own.
+        if (File.Exists(path))
+        {
+            File.WriteAllBytes(path, []);
+        }
+
+        recording = new Recording(eventSource);
+        recording.Add(new BuildMessageEventArgs($"BinLogFilePath={path}", null, "BinaryLogger", MessageImportance.Normal) { BuildEventContext = BuildEventContext.Invalid });
+        eventSource.AnyEventRaised += OnEvent;
+    });
+
+    /// <inheritdoc />
+    public void Shutdown()
+    {
+        Guard(() =>
+        {
+            if (recording is not null)
+            {
+                using var records = new DeflateStream(recording.Finish(), CompressionMode.Decompress);
+                var rewriter = new BinlogRewriter(new Redactor(secrets.Known, new ScanOptions { KnownOnly = true }));
+                AtomicFile.Write(path, file => rewriter.Rewrite(records, file, new SourceLocation(path)));
+            }
+        });
+        Dispose();
+    }
+
+    /// <summary>Forgets the log and the secrets, and writes nothing.</summary>
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            Abandon();
+            if (!hasEnded)
+            {
+                hasEnded = true;
+                secrets.Dispose();
+            }
+        }
+    }
+
+    private void OnEvent(object sender, BuildEventArgs e) => Guard(() => recording?.Add(e));
+
+    // A log that cannot be written is one warning, and the build's own result stands.
+    private void Guard(Action action)
+    {
+        lock (gate)
+        {
+            try
+            {
+                action();
+            }
+            catch (Exception error)
+            {
+                Abandon();
+                var reason = error is BuildwardException known ? known.Diagnostics[0].Message : error.GetBaseException().Message;
+                var warning = ScanCodes.NoMaskedBinlog.Warning($"No binlog was written. {reason}", path.Length > 0 ? new SourceLocation(path) : null);
+                Console.Error.WriteLine(Logging.SafeText.Of(secrets.Known.Mask(warning.ToString())));
+            }
+        }
+    }
+
+    private void Abandon()
+    {
+        recording?.Dispose();
+        recording = null;
+    }
+}

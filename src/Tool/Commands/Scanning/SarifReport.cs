@@ -1,0 +1,132 @@
+using Buildward.Scanning;
+
+namespace Buildward.Tool.Commands.Scanning;
+
+/// <summary>The result of a scan as SARIF 2.1.0. It has no snippets.</summary>
+internal sealed class SarifReport(JsonOutput json)
+{
+    private const string KnownRule = "known-secret";
+
+    public static void Write(ScanReport report, CommandContext context)
+    {
+        using var json = new JsonOutput(context);
+        json.Writer.WriteStartObject();
+        json.Writer.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+        json.Writer.WriteString("version", "2.1.0");
+        var sarif = new SarifReport(json);
+        sarif.Objects("runs", [report], sarif.WriteRun);
+        json.End();
+    }
+
+    private static string RuleOf(Finding finding) => $"{finding.Code.Id}/{finding.Shape?.Name ?? KnownRule}";
+
+    private static string UriOf(string path)
+    {
+        var escaped = string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
+        return !Path.IsPathRooted(path) ? escaped
+            : path.StartsWith("//", StringComparison.Ordinal) ? $"file:{escaped}"
+            : path[0] == '/' ? $"file://{escaped}"
+            : $"file:///{path[0]}:{escaped["C%3A".Length..]}";
+    }
+
+    private void WriteRun(ScanReport report)
+    {
+        List<Finding> all = [.. report.Findings, .. report.Allowed];
+        Object("tool", () => Object("driver", () =>
+        {
+            json.Text("name", "Buildward");
+            json.Writer.WriteString("version", typeof(SarifReport).Assembly.GetName().Version!.ToString(3));
+            Objects("rules", all.DistinctBy(RuleOf), WriteRule);
+        }));
+        Objects("invocations", [report], WriteInvocation);
+        json.Writer.WriteString("columnKind", "unicodeCodePoints");
+        var allowed = report.Allowed.Select(finding => finding.Fingerprint).ToHashSet();
+        Objects("results", all, finding => WriteResult(finding, allowed.Contains(finding.Fingerprint)));
+    }
+
+    private void WriteRule(Finding finding)
+    {
+        json.Writer.WriteString("id", RuleOf(finding));
+        Message("shortDescription", finding.Shape is { } shape ? $"A file holds what looks like {shape.Description}." : "A file holds a secret of this build.");
+        Object("defaultConfiguration", () => json.Writer.WriteString("level", finding.Shape is null ? "error" : "warning"));
+        Object("properties", () => json.List("tags", ["security"]));
+    }
+
+    private void WriteInvocation(ScanReport report)
+    {
+        json.Writer.WriteBoolean("executionSuccessful", report.IsComplete);
+        Objects("toolExecutionNotifications", report.Skipped, skip =>
+        {
+            json.Writer.WriteString("level", skip.IsAccepted ? "note" : "error");
+            Message("message", $"{skip.Path}: {skip.Message}");
+        });
+        Objects("toolConfigurationNotifications", report.Notices, notice =>
+        {
+            json.Writer.WriteString("level", JsonReport.Level(notice.Severity));
+            Message("message", notice.Message);
+        });
+    }
+
+    private void WriteResult(Finding finding, bool isAllowed)
+    {
+        json.Writer.WriteString("ruleId", RuleOf(finding));
+        json.Writer.WriteString("level", JsonReport.Level(finding.Severity));
+        Message("message", finding.Message);
+        Objects("locations", [finding], _ => Object("physicalLocation", () => WriteLocation(finding)));
+        Object("partialFingerprints", () => json.Writer.WriteString("buildward/v1", finding.Fingerprint));
+        Objects("suppressions", isAllowed ? ["external"] : Array.Empty<string>(), kind => json.Writer.WriteString("kind", kind));
+        Object("properties", () =>
+        {
+            json.Text("path", finding.Path);
+            json.Text("name", finding.Name);
+            json.Writer.WriteNumber("offset", finding.Offset);
+            json.List("chain", finding.Chain);
+        });
+    }
+
+    // An offset inside a container is none in the file, so the result is then about the file as a whole.
+    private void WriteLocation(Finding finding)
+    {
+        Object("artifactLocation", () => json.Text("uri", UriOf(finding.OuterPath)));
+        if (finding.Line > 0)
+        {
+            Object("region", () =>
+            {
+                json.Writer.WriteNumber("startLine", finding.Line);
+                json.Writer.WriteNumber("startColumn", finding.Column);
+            });
+        }
+        else if (finding.IsOnDisk)
+        {
+            Object("region", () => json.Writer.WriteNumber("byteOffset", finding.Offset));
+        }
+    }
+
+    // In a message, square brackets would make a link and braces a placeholder.
+    private void Message(string name, string text) => Object(name, () => json.Text("text", string.Concat(text.Select(character => character switch
+    {
+        '[' or ']' => $"\\{character}",
+        '{' or '}' => $"{character}{character}",
+        _ => $"{character}",
+    }))));
+
+    private void Object(string name, Action writeMembers)
+    {
+        json.Writer.WriteStartObject(name);
+        writeMembers();
+        json.Writer.WriteEndObject();
+    }
+
+    private void Objects<T>(string name, IEnumerable<T> items, Action<T> writeMembers)
+    {
+        json.Writer.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.Writer.WriteStartObject();
+            writeMembers(item);
+            json.Writer.WriteEndObject();
+        }
+
+        json.Writer.WriteEndArray();
+    }
+}

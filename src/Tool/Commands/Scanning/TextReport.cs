@@ -1,0 +1,42 @@
+using Buildward.Diagnostics;
+using Buildward.Logging.Terminal;
+using Buildward.Scanning;
+using Buildward.Tool.Output;
+
+namespace Buildward.Tool.Commands.Scanning;
+
+/// <summary>One line a finding, in MSBuild's form, then all that was skipped.</summary>
+internal static class TextReport
+{
+    public static void Write(ScanReport report, CommandContext context)
+    {
+        if (report.Findings.Count + report.Skipped.Count == 0)
+        {
+            return;
+        }
+
+        var output = new StyledOutput(context);
+        foreach (var finding in report.Findings)
+        {
+            Write(finding.ToDiagnostic(), output);
+        }
+
+        foreach (var skip in report.Skipped)
+        {
+            if (skip.IsAccepted)
+            {
+                output.Line(new StyledText().Add($"{skip.Path}: {skip.Message}", output.Theme["muted"]));
+            }
+            else
+            {
+                Write(skip.ToDiagnostic(), output);
+            }
+        }
+    }
+
+    private static void Write(Diagnostic diagnostic, StyledOutput output)
+    {
+        var grade = diagnostic.Severity == Severity.Error ? "error" : "warning";
+        output.Line(new StyledText().Add($"{diagnostic.Location}: ").Add($"{grade} {diagnostic.Code.Id}", output.Theme[grade]).Add($": {diagnostic.Message}"));
+    }
+}
