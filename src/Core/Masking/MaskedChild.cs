@@ -40,6 +40,9 @@ internal sealed class MaskedChild : IDisposable
         return child.Wait(cancellation);
     }
 
+    /// <summary>Waits for the child alone; its output may still be on its way.</summary>
+    public void WaitForExit() => process.WaitForExit();
+
     /// <summary>The exit code. Cancelling ends the process tree, passes on what it wrote, and throws.</summary>
     public int Wait(CancellationToken cancellation = default)
     {

@@ -93,6 +93,43 @@ internal sealed class LocalVault(VaultFolder folder, VaultCredentials credential
         }
     });
 
+    /// <summary>Removes a category with all its entries, and its machine keys' access.</summary>
+    public void RemoveCategory(string category)
+    {
+        _ = NewAccess().MasterKeys;
+        using (folder.Lock())
+        {
+            folder.Delete(folder.Require(category).Name);
+        }
+    }
+
+    /// <summary>Opens every key, grant and entry, and gives the number of entries. Throws with all that is wrong.</summary>
+    public int Verify()
+    {
+        var access = NewAccess();
+        var masterKeys = access.MasterKeys;
+        var problems = new DiagnosticBag();
+        var entries = 0;
+        foreach (var category in folder.Categories())
+        {
+            Collect(problems, () =>
+            {
+                var file = folder.Require(category);
+                access.CurrentKey(file);
+                foreach (var role in file.Roles)
+                {
+                    Collect(problems, () => access.Open(file, role));
+                    entries++;
+                }
+
+                file.Grants.ToList().ForEach(grant => Collect(problems, () => Rekeying.Recipient(file, grant, masterKeys)));
+            });
+        }
+
+        problems.ThrowIfErrors();
+        return entries;
+    }
+
     /// <summary>Fails now, if these categories cannot be written, rather than after the user has typed a value.</summary>
     public void Unlock(IReadOnlyList<string> categories)
     {
@@ -114,6 +151,18 @@ internal sealed class LocalVault(VaultFolder folder, VaultCredentials credential
     }
 
     public VaultAccess NewAccess() => new(folder, credentials);
+
+    private static void Collect(DiagnosticBag problems, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (BuildwardException error)
+        {
+            problems.AddRange(error.Diagnostics);
+        }
+    }
 
     private BuildwardException Absent(VaultAddress address) =>
         (folder.Exists ? SecretCodes.Missing : VaultCodes.NoVault).Fatal($"'{address}' was not found: {ExplainAbsence(address)}");

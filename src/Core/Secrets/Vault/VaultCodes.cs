@@ -43,4 +43,7 @@ internal static class VaultCodes
 
     /// <summary>`vault rotate --data-keys` was interrupted, so old keys are still in use. Run it again.</summary>
     public static readonly DiagnosticCode RotationUnfinished = new("BW2113", ExitCode.Failed);
+
+    /// <summary>The new password has fewer than 12 characters, and anyone who can read the repository can try guesses at it. Rotate to a longer one.</summary>
+    public static readonly DiagnosticCode WeakPassword = new("BW2114", ExitCode.Failed);
 }

@@ -22,6 +22,21 @@ internal sealed class VaultFolder(string path, Surroundings surroundings)
 
     public static string Beside(string configDirectory) => Path.Combine(configDirectory, ".buildward", "vault");
 
+    /// <summary>Where there is no config: the nearest vault in the repository, else the place for one in the working directory.</summary>
+    public static string Nearest(Surroundings surroundings)
+    {
+        var root = surroundings.RepositoryRoot(surroundings.WorkingDirectory) ?? surroundings.WorkingDirectory;
+        for (var folder = surroundings.WorkingDirectory; folder is not null; folder = folder == root ? null : Path.GetDirectoryName(folder))
+        {
+            if (surroundings.DirectoryExists(Beside(folder)))
+            {
+                return Beside(folder);
+            }
+        }
+
+        return Beside(surroundings.WorkingDirectory);
+    }
+
     public void RequireExists()
     {
         if (!Exists)
@@ -53,6 +68,13 @@ internal sealed class VaultFolder(string path, Surroundings surroundings)
         return VaultNames.Comparer.Equals(content.Name, VaultNames.Compose(category))
             ? content
             : throw VaultText.Damaged($"it was sealed as category '{content.Name}', and cannot be renamed or copied", new SourceLocation(file, 1, 1));
+    }
+
+    public CategoryFile Require(string category)
+    {
+        RequireExists();
+        return (VaultNames.CategoryProblem(category) is null ? Read(category) : null) ?? throw VaultCodes.BadName.Fatal(
+            $"The vault has no category '{category}'.{Suggestion.DidYouMean(category, Categories())} 'buildward vault list' shows what it has.");
     }
 
     public IReadOnlyList<CategoryFile> ReadAll() => [.. Categories().Select(Read).OfType<CategoryFile>()];
@@ -92,7 +114,9 @@ internal sealed class VaultFolder(string path, Surroundings surroundings)
     public void WriteGitSettings()
     {
         AtomicFile.WriteText(Path.Combine(FullPath, ".gitignore"), $".lock\n*{AtomicFile.TemporaryExtension}\n");
-        AtomicFile.WriteText(Path.Combine(FullPath, ".gitattributes"), $"# Keeps both entries when two branches add one at the same place.\n*{Extension} text merge=union\n");
+        AtomicFile.WriteText(
+            Path.Combine(FullPath, ".gitattributes"),
+            $"# Keeps both entries when two branches add one at the same place.\n*{Extension} text merge=union\n");
     }
 
     public void Delete(string category) => File.Delete(PathOf(category));

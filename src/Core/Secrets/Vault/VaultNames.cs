@@ -24,6 +24,8 @@ internal static class VaultNames
         }
     }
 
+    public static string RequireCategory(string name) => CategoryProblem(name) is { } problem ? throw VaultCodes.BadName.Fatal(problem) : Compose(name);
+
     /// <summary>What is wrong with the name, or null.</summary>
     public static string? CategoryProblem(string name)
     {

@@ -1,0 +1,28 @@
+using Buildward.Config.Formats;
+using Buildward.Diagnostics;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Secrets;
+using Buildward.Secrets.Import;
+using Buildward.Secrets.Vault;
+
+namespace Buildward.Providers.MiniVault;
+
+/// <summary>The entries of a MiniVault folder, in which each <c>.json</c> file is a category, or of one such file.</summary>
+internal static class MiniVaultImport
+{
+    public static IReadOnlyList<ImportedEntry> Read(string what, Surroundings surroundings, Func<Secret> askPassword)
+    {
+        var path = surroundings.FullPath(what);
+        string[] paths = Directory.Exists(path) ? Directory.GetFiles(path, "*.json") : File.Exists(path) ? [path] : [];
+        if (paths.Length == 0)
+        {
+            throw VaultCodes.Import.Fatal("There is no MiniVault here. Name the folder that holds its .json files.", new SourceLocation(path));
+        }
+
+        var files = paths.Order(StringComparer.Ordinal)
+            .Select(file => SecretFile.Parse(file, surroundings, source => new MiniVaultFile(file, JsonFormat.Parse(source)))).ToList();
+        var password = askPassword();
+        return [.. files.SelectMany(file => file.Open(password))];
+    }
+}
