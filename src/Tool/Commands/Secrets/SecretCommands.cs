@@ -23,5 +23,7 @@ internal static class SecretCommands
                 VaultVerifyCommand.Command,
             ],
         },
+        RunCommand.Command,
+        ExportCommand.Command,
     ];
 }

@@ -28,7 +28,7 @@ internal static class VaultImportCommand
     private static CommandAction Configure(CommandLineApplication app)
     {
         var path = app.Argument("PATH", "The folder or file. For user-secrets: a project, its folder, its UserSecretsId or a secrets.json.").IsRequired();
-        var from = app.Option($"--from <{string.Join('|', Readers.Keys)}>", "What PATH is.", CommandOptionType.SingleValue).IsRequired();
+        var from = app.Option("--from <KIND>", $"What PATH is: {string.Join(", ", Readers.Keys)}.", CommandOptionType.SingleValue).IsRequired();
         var category = app.Option("--category <NAME>", "Where the entries go. Default: MiniVault's categories, dotenv or user-secrets.", CommandOptionType.SingleValue);
         var overwrite = app.Option("--overwrite", "Replaces entries that have another value.", CommandOptionType.NoValue);
         var location = new VaultOption(app);

@@ -1,0 +1,57 @@
+using System.Text;
+using Buildward.Diagnostics;
+using Buildward.Logging.Ci;
+using Buildward.Platform;
+
+namespace Buildward.Secrets.Export;
+
+/// <summary>Registers masks with the runner, and then appends the variables to <c>GITHUB_ENV</c> for the job's later steps.</summary>
+internal sealed class GitHubExport : ExportFormat
+{
+    public override string Name => "github";
+
+    public override bool ProtectsSecrets => true;
+
+    public override void RequireConsumer(Surroundings surroundings)
+    {
+        if (CiService.Detect(surroundings) is not GitHubActions || string.IsNullOrEmpty(surroundings.Variable("GITHUB_ENV")))
+        {
+            throw ExportCodes.NoConsumer.Fatal(
+                "This is not a GitHub Actions step (GITHUB_ACTIONS and GITHUB_ENV), so nothing would hide the secrets. Use 'buildward run -- COMMAND'.");
+        }
+    }
+
+    public override void Write(IReadOnlyList<Variable> variables, TextWriter output, Surroundings surroundings)
+    {
+        Variables.Require(variables, variable => variable.Name.Equals("NODE_OPTIONS", StringComparison.OrdinalIgnoreCase)
+            ? "is refused by GitHub in GITHUB_ENV. Give it another name."
+            : variable.EnvironmentProblem);
+        var path = surroundings.FullPath(surroundings.Variable("GITHUB_ENV")!);
+        try
+        {
+            using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
+            foreach (var mask in Masks(variables))
+            {
+                output.WriteLine(GitHubActions.Command("add-mask", mask));
+            }
+
+            output.Flush();
+            file.Position = Math.Max(0, file.Length - 1);
+            var separator = file.ReadByte() is -1 or '\n' ? "" : Environment.NewLine;
+            file.Write(Encoding.UTF8.GetBytes(separator + string.Concat(variables.Select(Assignment))));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        {
+            throw GeneralCodes.CannotWrite.Fatal($"Cannot append to GITHUB_ENV: {error.Message}", new SourceLocation(path));
+        }
+    }
+
+    // The file has no escapes. No value can hold a delimiter that is made up only now.
+    private static string Assignment(Variable variable)
+    {
+        var value = variable.Value.Reveal();
+        var delimiter = $"buildward_{Guid.NewGuid():N}";
+        string[] lines = HasLineBreak(value) ? [$"{variable.Name}<<{delimiter}", value, delimiter] : [$"{variable.Name}={value}"];
+        return string.Join(Environment.NewLine, lines) + Environment.NewLine;
+    }
+}

@@ -1,0 +1,20 @@
+using System.Text;
+using Buildward.Masking;
+
+namespace Buildward.Secrets.Export;
+
+/// <summary>An input or a secret on its way into an environment.</summary>
+internal sealed record Variable(string Name, Secret Value, bool IsSecret)
+{
+    // MAX_ARG_STRLEN, for "NAME=VALUE" and its terminator.
+    private const int LongestOnLinux = (128 << 10) - 1;
+
+    /// <summary>Why no process could be given it, as the end of a sentence; null when it can.</summary>
+    public string? EnvironmentProblem => Value.Reveal() switch
+    {
+        var text when text.Contains('\0') => "holds a NUL character, which no variable can. Store it as Base64.",
+        var text when OperatingSystem.IsLinux() && Name.Length + 1 + Encoding.UTF8.GetByteCount(text) > LongestOnLinux =>
+            "is larger than the 128 KiB that Linux allows a variable. Leave it out with --secret, and write it to a file with 'buildward vault get'.",
+        _ => null,
+    };
+}
