@@ -14,10 +14,11 @@ internal sealed class SecretFetcher(SourceContext context)
         TimeSpan? remaining = null;
         while (searches.Select(search => search.Next()).ToList() is var round && round.Exists(reference => reference is not null))
         {
-            var wanted = round.OfType<SecretReference>().DistinctBy(reference => reference.ToString()).Where(reference => !answers.ContainsKey(reference.ToString()));
+            var wanted = round.OfType<SecretReference>().DistinctBy(reference => reference.ToString())
+                .Where(reference => !answers.ContainsKey(reference.ToString()));
             var batches = wanted.GroupBy(reference => reference.Scheme.Name).Select(group => group.ToList()).ToList();
             batches.FindAll(batch => !batch[0].Scheme.IsRemote).ForEach(batch => Record(batch, Fetch(batch, cancellation)));
-            if (batches.FindAll(batch => batch[0].Scheme.IsRemote) is { Count: > 0 } remote)
+            if (batches.FindAll(batch => batch[0].Scheme.IsRemote && TryPrepare(batch)) is { Count: > 0 } remote)
             {
                 remaining = FetchTogether(remote, remaining ?? context.Providers.Timeout, cancellation);
             }
@@ -34,7 +35,22 @@ internal sealed class SecretFetcher(SourceContext context)
         ForgetFailures();
     }
 
-    // Returns what is left of the deadline. Time at the password prompt does not count against it.
+    // Making a source may ask for the vault's password, which must not count against the deadline.
+    private bool TryPrepare(List<SecretReference> batch)
+    {
+        try
+        {
+            SourceOf(batch[0].Scheme);
+            return true;
+        }
+        catch (BuildwardException error)
+        {
+            Record(batch, batch.ConvertAll(_ => Lookup.Failed(error)));
+            return false;
+        }
+    }
+
+    // Returns what is left of the deadline.
     private TimeSpan FetchTogether(List<List<SecretReference>> batches, TimeSpan remaining, CancellationToken cancellation)
     {
         var clock = context.Surroundings.Clock;

@@ -1,0 +1,81 @@
+using Amazon;
+using Amazon.Runtime;
+using Amazon.Runtime.CredentialManagement;
+using Amazon.SimpleSystemsManagement;
+using Buildward.Secrets;
+using Buildward.Secrets.Sources;
+
+namespace Buildward.Providers.Aws;
+
+/// <summary>Makes the SDK's client. What neither the config nor the surroundings say is left to the SDK's own chain.</summary>
+internal static class AwsClient
+{
+    public static AmazonSimpleSystemsManagementClient Create(SourceContext context)
+    {
+        var (credentials, profileRegion) = Credentials(context);
+        var region = context.Setting("aws.region") ?? context.Variable("AWS_REGION") ?? context.Variable("AWS_DEFAULT_REGION") ?? profileRegion;
+        if (region?.All(c => char.IsAsciiLetterOrDigit(c) || c == '-') == false)
+        {
+            throw context.BadSetting("aws.region", "or AWS_REGION must name a region, such as eu-west-1.");
+        }
+
+        var config = new AmazonSimpleSystemsManagementConfig();
+        if ((context.Setting("aws.endpoint") ?? context.Variable("AWS_ENDPOINT_URL_SSM") ?? context.Variable("AWS_ENDPOINT_URL")) is { } endpoint)
+        {
+            config.ServiceURL = RemoteHttp.ParseUrl(endpoint, "'providers.aws.endpoint' or AWS_ENDPOINT_URL").AbsoluteUri;
+            config.AuthenticationRegion = region;
+        }
+        else if (region is not null)
+        {
+            config.RegionEndpoint = RegionEndpoint.GetBySystemName(region);
+        }
+
+        config.MaxErrorRetry = context.Providers.Retries ?? RemoteHttp.DefaultRetries;
+        config.HttpClientFactory = new Connections();
+        try
+        {
+            return credentials is null ? new AmazonSimpleSystemsManagementClient(config) : new AmazonSimpleSystemsManagementClient(credentials, config);
+        }
+        catch (AmazonClientException error)
+        {
+            throw SecretCodes.BadSetting.Fatal($"AWS is not set up ({RemoteHttp.Quote(error.Message)}). Set AWS_REGION or 'providers.aws.region'.");
+        }
+    }
+
+    private static (AWSCredentials? Credentials, string? Region) Credentials(SourceContext context)
+    {
+        var profile = context.Setting("aws.profile");
+        if (profile is null && context.Variable("AWS_ACCESS_KEY_ID") is { } id && context.Variable("AWS_SECRET_ACCESS_KEY") is { } key)
+        {
+            return (context.Variable("AWS_SESSION_TOKEN") is { } session ? new SessionAWSCredentials(id, key, session) : new BasicAWSCredentials(id, key), null);
+        }
+
+        profile ??= context.Variable("AWS_PROFILE");
+        return profile is null ? (null, null) : FromProfile(profile, context);
+    }
+
+    private static (AWSCredentials Credentials, string? Region) FromProfile(string name, SourceContext context)
+    {
+        try
+        {
+            var store = new CredentialProfileStoreChain(context.Variable("AWS_SHARED_CREDENTIALS_FILE") is { } file ? context.Surroundings.FullPath(file) : null);
+            return store.TryGetProfile(name, out var profile) && store.TryGetAWSCredentials(name, out var credentials)
+                ? (credentials, profile.Region?.SystemName)
+                : throw SecretCodes.Denied.Fatal($"There is no AWS profile '{name}' with credentials. Run 'aws configure --profile {name}'.");
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or AmazonClientException)
+        {
+            // The SDK's message would quote the line, which may hold a key.
+            throw SecretCodes.BadSetting.Fatal($"The shared AWS files cannot be read ({error.GetType().Name}). Check them with 'aws configure list'.");
+        }
+    }
+
+    private sealed class Connections : HttpClientFactory
+    {
+        public override HttpClient CreateHttpClient(IClientConfig clientConfig) => new(RemoteHttp.NewHandler());
+
+        public override bool UseSDKHttpClientCaching(IClientConfig clientConfig) => true;
+
+        public override bool DisposeHttpClientsAfterUse(IClientConfig clientConfig) => false;
+    }
+}

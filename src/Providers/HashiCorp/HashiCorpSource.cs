@@ -1,0 +1,76 @@
+using System.Text.Json;
+using Buildward.Masking;
+using Buildward.Secrets;
+using Buildward.Secrets.Sources;
+
+namespace Buildward.Providers.HashiCorp;
+
+/// <summary><c>hashicorp:</c>, the KV engines of HashiCorp Vault and OpenBao.</summary>
+internal sealed class HashiCorpSource : RemoteSource
+{
+    private readonly SourceContext context;
+    private readonly ServerSettings settings;
+    private readonly Login login;
+    private readonly Mounts mounts;
+
+    public HashiCorpSource(SourceContext context)
+        : base(StringComparer.Ordinal)
+    {
+        this.context = context;
+        settings = new ServerSettings(context);
+        login = new Login(settings, context);
+        mounts = new Mounts(context);
+    }
+
+    protected override string PathOf(SecretReference reference) => reference.Path.Trim('/');
+
+    protected override async Task<Lookup[]> ReadAsync(IReadOnlyList<string> paths, CancellationToken deadline)
+    {
+        using var client = new ServerClient(settings, context, login.Credentials, deadline);
+        var token = await login.TokenAsync(client);
+        return await Task.WhenAll(paths.Select(path => Attempt(() => ReadAsync(path, client, token))));
+    }
+
+    private static Lookup Explain404(Reply reply, string path, string? version, Mount mount)
+    {
+        if (reply.Json.At("data", "metadata") is { } metadata)
+        {
+            var fate = JsonField.At(metadata, "destroyed")?.ValueKind == JsonValueKind.True ? "destroyed" : "deleted";
+            var number = JsonField.At(metadata, "version") is { ValueKind: JsonValueKind.Number } found ? found.GetRawText() : version;
+            return Lookup.Missing($"version {number} of this secret was {fate}. Write a new one, or name another with ?version=N.");
+        }
+
+        if ($"{reply.Said("warnings")}{reply.Said("errors")}" is { Length: > 0 } said)
+        {
+            throw SecretCodes.BadReply.Fatal(
+                $"'{mount.Path}' of {reply.Service} is not a KV version {(mount.IsVersioned ? 2 : 1)} engine ({said}). Check the mount and kv_version.");
+        }
+
+        var hint = mount.IsVersioned && path.StartsWith($"{mount.Path}data/", StringComparison.Ordinal) ? " Leave out the 'data/' after the mount." : "";
+        return Lookup.Missing($"{reply.Service} has no secret at this path{(version is null ? "" : $" with version {version}")}.{hint}");
+    }
+
+    private async Task<Lookup> ReadAsync(string versionedPath, ServerClient client, Secret token)
+    {
+        var parts = versionedPath.Split(HashiCorpScheme.VersionMark);
+        var (path, version) = (parts[0].TrimEnd('/'), parts.ElementAtOrDefault(1));
+        var mount = await mounts.FindAsync(path, client, token);
+        if (path.Length <= mount.Path.Length || (version is not null && !mount.IsVersioned))
+        {
+            throw SecretCodes.BadReference.Fatal(path.Length <= mount.Path.Length
+                ? $"'{path}' is a mount. The secret's path must follow it."
+                : $"'{mount.Path}' is a KV version 1 engine, which keeps no versions. Remove {HashiCorpScheme.VersionMark}{version}.");
+        }
+
+        var location = mount.IsVersioned ? $"{mount.Path}data/{path[mount.Path.Length..]}" : path;
+        var reply = await client.GetAsync(location, version is null ? "" : HashiCorpScheme.VersionMark + version, token);
+        if (reply.IsSuccess && (mount.IsVersioned ? reply.Json.At("data", "data") : reply.Json.At("data")) is { ValueKind: JsonValueKind.Object } data)
+        {
+            return Lookup.Found(new Secret(data.GetRawText()));
+        }
+
+        return reply is { Status: 404, Json: not null }
+            ? Explain404(reply, path, version, mount)
+            : throw reply.Failure($"the read of '{location}'", "Check that the token is valid, and that its policy allows this path.");
+    }
+}

@@ -1,0 +1,121 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using Buildward.Diagnostics;
+using Buildward.Masking;
+using Buildward.Secrets;
+using Buildward.Secrets.Sources;
+
+namespace Buildward.Providers.HashiCorp;
+
+/// <summary>Requests under one deadline, with the retries and the one redirect of the server's own client.</summary>
+internal sealed class ServerClient(ServerSettings settings, SourceContext context, SecretSet credentials, CancellationToken deadline) : IDisposable
+{
+    private readonly HttpClient vault = settings.NewClient();
+
+    public Task<Reply> GetAsync(string path, string query, Secret token) =>
+        SendAsync(vault, settings.Name, UrlOf(path, query), url => Request(HttpMethod.Get, url, settings.Namespace, token));
+
+    public Task<Reply> LogInAsync(string mount, JsonObject body) => SendAsync(vault, settings.Name, UrlOf($"auth/{mount}/login", ""), url =>
+    {
+        var request = Request(HttpMethod.Post, url, settings.LoginNamespace, token: null);
+        request.Content = new StringContent(body.ToJsonString(), Encoding.UTF8, "application/json");
+        return request;
+    });
+
+    /// <summary>A request to another service, which the vault's private CA has no say over.</summary>
+    public async Task<Reply> GetElsewhereAsync(string service, Uri address, Secret bearer)
+    {
+        using var http = new HttpClient(RemoteHttp.NewHandler()) { MaxResponseContentBufferSize = RemoteHttp.MaxReplyBytes };
+        return await SendAsync(http, service, address, url => new HttpRequestMessage(HttpMethod.Get, url) { Headers = { Authorization = new("Bearer", bearer.Reveal()) } });
+    }
+
+    public void Dispose() => vault.Dispose();
+
+    private static HttpRequestMessage Request(HttpMethod method, Uri url, string space, Secret? token)
+    {
+        var request = new HttpRequestMessage(method, url) { Headers = { { "X-Vault-Request", "true" } } };
+        if (space.Length > 0)
+        {
+            request.Headers.Add("X-Vault-Namespace", space);
+        }
+
+        if (token is not null)
+        {
+            request.Headers.Add("X-Vault-Token", token.Reveal());
+        }
+
+        return request;
+    }
+
+    private Uri UrlOf(string path, string query) =>
+        new($"{settings.Address.AbsoluteUri.TrimEnd('/')}/v1/{string.Join('/', path.Split('/').Select(Uri.EscapeDataString))}{query}");
+
+    private async Task<Reply> SendAsync(HttpClient http, string service, Uri url, Func<Uri, HttpRequestMessage> describe)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                using var response = await FollowAsync(http, service, url, describe);
+                var body = Encoding.UTF8.GetString(await response.Content.ReadAsByteArrayAsync(deadline));
+                var reply = new Reply(service, (int)response.StatusCode, JsonField.ParseObject(body), credentials);
+                if (!reply.IsWorthRetrying || !await PauseAsync(attempt, RequestedPause(response)))
+                {
+                    return reply;
+                }
+            }
+            catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+            {
+                throw context.TimedOut(service);
+            }
+            catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
+            {
+                throw SecretCodes.BadReply.Fatal($"The reply of {service} is larger than the limit of {RemoteHttp.MaxReplyBytes >> 20} MiB.");
+            }
+            catch (Exception error) when (error is not BuildwardException && RemoteHttp.IsConnectionFailure(error))
+            {
+                if (RemoteHttp.IsCertificateFailure(error) || !await PauseAsync(attempt, requested: null))
+                {
+                    throw RemoteHttp.Unreachable(service, error);
+                }
+            }
+        }
+    }
+
+    // A standby node sends its clients on to the active one.
+    private async Task<HttpResponseMessage> FollowAsync(HttpClient http, string service, Uri url, Func<Uri, HttpRequestMessage> describe)
+    {
+        using var request = describe(url);
+        var response = await http.SendAsync(request, deadline);
+        if (response is not { StatusCode: HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect, Headers.Location: { } location })
+        {
+            return response;
+        }
+
+        response.Dispose();
+        var target = new Uri(url, location);
+        using var again = target.Scheme == Uri.UriSchemeHttps || target.Scheme == url.Scheme
+            ? describe(target)
+            : throw SecretCodes.BadReply.Fatal($"{service} redirects to an address without HTTPS, where the token will not be sent. Mend the server's api_addr.");
+        return await http.SendAsync(again, deadline);
+    }
+
+    private TimeSpan? RequestedPause(HttpResponseMessage response) =>
+        response is { StatusCode: HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: { } after }
+            ? after.Delta ?? after.Date - context.Surroundings.Clock.GetUtcNow()
+            : null;
+
+    // False when there is no attempt or no time left, so that the last failure is what gets reported.
+    private async Task<bool> PauseAsync(int attempt, TimeSpan? requested)
+    {
+        var pause = requested ?? TimeSpan.FromSeconds(attempt * (1 + (Random.Shared.NextDouble() / 2)));
+        if (attempt > settings.Retries || pause >= context.Providers.Timeout)
+        {
+            return false;
+        }
+
+        await Task.Delay(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, context.Surroundings.Clock, deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return !deadline.IsCancellationRequested;
+    }
+}
