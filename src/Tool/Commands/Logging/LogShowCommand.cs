@@ -17,7 +17,7 @@ internal static class LogShowCommand
         var level = app.Option("--level <LEVEL>", "The lowest level to show. Default: debug, and info for a binlog.", CommandOptionType.SingleValue);
         var project = app.Option("--project <NAME>", "Only this project, by its name or the end of its path.", CommandOptionType.SingleValue);
         var text = app.Option("--text <TEXT>", "Only events with this in their message, code, file or fields.", CommandOptionType.SingleValue);
-        var format = app.Option("--format <FORMAT>", "text, or json for the records of a .jsonl.", CommandOptionType.SingleValue);
+        var format = app.Option("--format", "json prints the records of a .jsonl.", CommandOptionType.SingleValue).Showing("text|json");
         return context =>
         {
             var files = paths.Values.OfType<string>().Select(path => Locate(path, context)).ToList();

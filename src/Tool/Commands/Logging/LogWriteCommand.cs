@@ -16,7 +16,7 @@ internal static class LogWriteCommand
     {
         var words = app.Argument("MESSAGE", "The text, with inline markup. Without it, standard input is logged as plain lines.", multipleValues: true);
         var level = app.Option("--level <LEVEL>", "debug, info, success, warning, error or critical. Default: info.", CommandOptionType.SingleValue);
-        var fields = app.Option("--field <FIELD>", "A field of your own, as NAME=VALUE. Repeatable.", CommandOptionType.MultipleValue);
+        var fields = app.Option("--field", "A field of your own. Repeatable.", CommandOptionType.MultipleValue).Showing("NAME=VALUE");
         var code = app.Option("--code <CODE>", "A code for the message, such as DEPLOY01.", CommandOptionType.SingleValue);
         var file = app.Option("--file <PATH>", "The file that the message is about.", CommandOptionType.SingleValue);
         var line = app.Option("--line <N>", "The line in that file.", CommandOptionType.SingleValue);

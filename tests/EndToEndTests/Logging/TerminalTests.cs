@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+
+namespace Buildward.EndToEndTests.Logging;
+
+/// <summary>Real builds under a pseudo-terminal, which util-linux's <c>script</c> provides.</summary>
+[TestClass]
+[OSCondition(OperatingSystems.Linux)]
+public sealed class TerminalTests
+{
+    [TestMethod]
+    [DataRow(80)]
+    [DataRow(40)]
+    public void A_build_shows_live_progress_and_no_line_is_wider_than_the_terminal(int columns)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("A.Project.With.A.Rather.Long.Name.proj", """
+            <Project><Target Name="Wait">
+              <Exec Command="while [ ! -e go ]; do sleep 0.05; done" />
+              <Warning Code="SHOP1" Text="A warning of many words, which is a good deal too long for one line of either of the two terminals." />
+            </Target></Project>
+            """);
+        using var terminal = Start(scratch, columns, "build --verb msbuild");
+
+        terminal.WaitUntil(() => terminal.Text.Contains("A\e[J", StringComparison.Ordinal));
+        scratch.Write("go", "");
+        terminal.WaitForText("Build succeeded");
+        var output = terminal.Finish().Succeeds().Output;
+
+        var lines = Regex.Replace(output, @"\e\[[\d;?]*[A-Za-z]|\e[=>]|\r", "").Split('\n');
+        Assert.IsEmpty(lines.Where(line => line.Length > columns), output);
+        Assert.Contains(line => Regex.IsMatch(line, "^[\u2800-\u28FF] A.Project"), lines);
+        Assert.Contains(line => line.StartsWith("   3 │ <Warning", StringComparison.Ordinal), lines);
+        Assert.Contains("\e[1;33mwarning\e[0m", output);
+    }
+
+    [TestMethod]
+    public void The_vault_s_password_is_asked_for_only_if_the_build_may_need_it()
+    {
+        using var scratch = new Scratch { Variables = { ["BUILDWARD_VAULT_PASSWORD"] = "correct horse battery" } };
+        scratch.Write("buildward.yaml", "secrets: { Key: { from: 'vault:feed/push', before: [Publish] } }");
+        scratch.Write("a.proj", """
+            <Project>
+              <Target Name="Build" />
+              <Target Name="Publish"><Message Importance="high" Text="has $(BUILDWARD_VAULT_PASSWORD) of $(BUILDWARD_VAULT_PASSWORD.Length)" /></Target>
+            </Project>
+            """);
+        scratch.Buildward("vault", "init").Succeeds();
+        scratch.Variables.Clear();
+
+        using var build = Start(scratch, 80, "build --verb msbuild");
+        build.WaitForText("Build succeeded");
+        using var publish = Start(scratch, 80, "build --verb msbuild -- -t:Publish");
+        publish.WaitForText("Vault password");
+        publish.Process.StandardInput.Write("correct horse battery\n");
+        publish.WaitForText("Build succeeded");
+
+        Assert.DoesNotContain("Vault password", build.Finish().Output);
+        Assert.Contains("has *** of 21", publish.Text);
+        Assert.DoesNotContain("horse", publish.Finish().Output);
+    }
+
+    private static RunningProcess Start(Scratch scratch, int columns, string arguments)
+    {
+        if (!File.Exists("/usr/bin/script"))
+        {
+            Assert.Inconclusive("This needs the 'script' program.");
+        }
+
+        (scratch.Variables["TERM"], scratch.Variables["LC_ALL"], scratch.Variables["TOOL"]) = ("xterm", "C.UTF-8", Packages.Tool);
+        return scratch.Start("/usr/bin/script", "-qefc", $"stty cols {columns} rows 24; \"$TOOL\" {arguments}", "/dev/null");
+    }
+}
