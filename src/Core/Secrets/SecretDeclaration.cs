@@ -24,8 +24,6 @@ internal sealed record SecretDeclaration(string Name, SourceLocation? Location, 
     public static SecretDeclaration Read(MapEntry entry, DiagnosticBag diagnostics)
     {
         var name = entry.Key.Text;
-
-        // People do paste a value where its reference belongs, so no message shows these lines.
         var location = entry.Key.Location.WithoutExcerpt();
         if (!IsName(name))
         {

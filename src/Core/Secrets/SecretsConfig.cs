@@ -1,4 +1,5 @@
 using Buildward.Config;
+using Buildward.Diagnostics;
 
 namespace Buildward.Secrets;
 
@@ -17,11 +18,20 @@ internal sealed record SecretsConfig(string Directory, IReadOnlyList<SecretDecla
 
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
     public static SecretsConfig Read(Section root, string directory) =>
-        new(directory, root["secrets"] is null ? [] : [.. root.Named("secrets").Select(entry => SecretDeclaration.Read(entry, root.Diagnostics))])
-        {
-            Providers = root["providers"] is null ? null : ProvidersConfig.Read(root.Child("providers")),
-        };
+        root["secrets"] is null && root["providers"] is null ? new(directory, []) : ReadSections(root, directory);
 
     /// <summary>The declaration of this name, in any case.</summary>
     public SecretDeclaration? Find(string name) => Declarations.FirstOrDefault(secret => secret.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    // People do paste a value where its reference belongs, so no mistake in these sections is shown with its line.
+    private static SecretsConfig ReadSections(Section root, string directory)
+    {
+        var mistakes = new DiagnosticBag();
+        var config = new SecretsConfig(directory, [.. root.Named("secrets").Select(entry => SecretDeclaration.Read(entry, mistakes))])
+        {
+            Providers = root["providers"] is { } node ? ProvidersConfig.Read(new Section(node, ProvidersConfig.Shape, "'providers'", mistakes)) : null,
+        };
+        root.Diagnostics.AddRange(mistakes.Drain().Select(mistake => mistake with { Location = mistake.Location?.WithoutExcerpt() }));
+        return config;
+    }
 }

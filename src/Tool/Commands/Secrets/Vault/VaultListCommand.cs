@@ -15,7 +15,7 @@ internal static class VaultListCommand
     private static CommandAction Configure(CommandLineApplication app)
     {
         var category = app.Argument("CATEGORY", "Only this category.");
-        var format = app.Option("--format <FORMAT>", "text or json. Default: text.", CommandOptionType.SingleValue);
+        var format = app.Option("--format", "The form of the result.", CommandOptionType.SingleValue).Showing("text|json");
         var location = new VaultOption(app);
         return context =>
         {
