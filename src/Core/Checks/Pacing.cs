@@ -9,7 +9,7 @@ internal sealed record Pacing(TimeSpan Timeout, int Retries, TimeSpan RetryDelay
     public const int MaxRetries = 100;
     public const int MaxExecutions = 1_000_000;
 
-    private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(30);
+    public static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(30);
 
     public static IReadOnlyList<Key> Keys =>
     [
@@ -50,15 +50,12 @@ internal sealed record Pacing(TimeSpan Timeout, int Retries, TimeSpan RetryDelay
             max is not null && per is not null ? new RateLimit(max.Value, per.Value) : null);
     }
 
-    /// <summary>The wait before a retry, counted from 1.</summary>
-    public TimeSpan Backoff(int retry) => RetryDelay * (1 << Math.Min(retry - 1, 5));
-
     /// <summary>The longest that a cycle can take on one worker of its own.</summary>
     public TimeSpan LongestCycle(long instances)
     {
         var attempts = (double)instances * (Retries + 1);
         var limited = Limit is null ? 0 : Math.Ceiling(attempts / Limit.MaxExecutions) * (Limit.Per.TotalSeconds + 1);
-        var backoff = (double)instances * Enumerable.Range(1, Retries).Sum(retry => Backoff(retry).TotalSeconds);
+        var backoff = (double)instances * Enumerable.Range(1, Retries).Sum(retry => Backoff.Before(retry, RetryDelay).TotalSeconds);
         return TimeSpan.FromSeconds(Math.Min((attempts * (Timeout + Spacing).TotalSeconds) + backoff + limited, Schedule.LongestPeriod.TotalSeconds));
     }
 }

@@ -54,7 +54,7 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
             var retries = 0;
             while (!attempt.IsFinal && retries < pacing.Retries)
             {
-                await Clock.SleepUntilAsync(Clock.GetUtcNow() + pacing.Backoff(++retries), request.Stopping).ConfigureAwait(false);
+                await Clock.SleepUntilAsync(Clock.GetUtcNow() + Backoff.Before(++retries, pacing.RetryDelay), request.Stopping).ConfigureAwait(false);
                 attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
             }
 

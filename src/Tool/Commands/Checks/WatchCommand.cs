@@ -21,7 +21,7 @@ internal static class WatchCommand
             var (taskPaths, workerCount) = (tasks.TaskPaths(context), workers.Workers());
             var configPath = (taskPaths.Count == 0 ? context.RequireConfig() : context.Config).Path;
             Session Open(Surroundings watched) =>
-                context.NewSession(BuildwardConfig.Load(configPath, watched, context.Warnings), vault.Value());
+                context.NewSession(BuildwardConfig.Load(configPath, watched, context.Warnings), vault.Value(), watched);
 
             var stopping = context.WatchForInterruption();
             var sources = new WatchSources(context.Surroundings, Open, taskPaths);

@@ -1,0 +1,55 @@
+namespace Buildward.Checks.Scheduling;
+
+/// <summary>Follows one job's schedule to its end. Its runs never overlap.</summary>
+internal sealed class Job(string id, JobOptions options, Func<JobContext, Task<object?>> work)
+{
+    public string Id => id;
+
+    /// <summary>Throws once it is cancelled. A run that the cancellation cuts short has no result.</summary>
+    public async Task FollowAsync(Pacer pacer, TimeProvider clock, Action<JobResult> report, CancellationToken cancellation)
+    {
+        var since = clock.GetUtcNow();
+        RunMark? last = null;
+        while (options.Schedule.NextDue(last, clock.GetUtcNow(), since) is { } due)
+        {
+            if (due > clock.GetUtcNow())
+            {
+                // It is asked again on waking, since the slot may have been missed by then.
+                await clock.SleepUntilAsync(due, cancellation).ConfigureAwait(false);
+                continue;
+            }
+
+            var (occurrence, started) = ((last?.Count ?? 0) + 1, clock.GetUtcNow());
+            Task<JobResult> TryAsync() => pacer.RunAsync(() => AttemptAsync(occurrence, clock, cancellation), cancellation);
+
+            var result = await TryAsync().ConfigureAwait(false);
+            for (var retry = 1; result.Error is not null && retry <= options.Retries; retry++)
+            {
+                await clock.SleepUntilAsync(clock.GetUtcNow() + Backoff.Before(retry, options.RetryDelay), cancellation).ConfigureAwait(false);
+                result = await TryAsync().ConfigureAwait(false);
+            }
+
+            last = options.Schedule.Mark(last, due, started, clock.GetUtcNow());
+            report(result);
+        }
+    }
+
+    private async Task<JobResult> AttemptAsync(long occurrence, TimeProvider clock, CancellationToken cancellation)
+    {
+        using var timeout = new CancellationTokenSource(options.Timeout ?? Timeout.InfiniteTimeSpan, clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellation);
+        var context = new JobContext(id, options.ParentId, occurrence, either.Token);
+        var (started, timestamp) = (clock.GetUtcNow(), clock.GetTimestamp());
+        try
+        {
+            var value = await work(context).ConfigureAwait(false);
+            return new JobResult(context, started, clock.GetElapsedTime(timestamp), value, null);
+        }
+        catch (Exception error) when (error is not OperationCanceledException || !cancellation.IsCancellationRequested)
+        {
+            var timedOut = error is OperationCanceledException && timeout.IsCancellationRequested;
+            var cause = timedOut ? new TimeoutException($"Job '{id}' timed out after {TimeText.Span(options.Timeout!.Value)}.", error) : error;
+            return new JobResult(context, started, clock.GetElapsedTime(timestamp), null, cause);
+        }
+    }
+}
