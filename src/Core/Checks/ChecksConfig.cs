@@ -1,4 +1,5 @@
 using Buildward.Config;
+using Buildward.Diagnostics;
 
 namespace Buildward.Checks;
 
@@ -36,5 +37,19 @@ internal sealed record ChecksConfig(string Directory, IReadOnlyList<CheckDefinit
             Project = root.Text("project")?.Trim() is { Length: > 0 } project ? project : null,
             Notify = root["notify"] is null ? null : Notification.Read(root),
         };
+    }
+
+    /// <summary>The checks of these names, in any case; all of them for no names. Throws with every name that is unknown.</summary>
+    public IReadOnlyList<CheckDefinition> Select(IReadOnlyList<string> names)
+    {
+        var declared = Checks.Select(check => check.Name).ToList();
+        var unknown = names.Except(declared, StringComparer.OrdinalIgnoreCase).Select(name =>
+        {
+            var hint = Suggestion.DidYouMean(name, declared);
+            return CheckCodes.UnknownCheck.Error($"There is no check '{name}'.{(hint.Length > 0 ? hint : " 'buildward status' lists them.")}");
+        });
+        return unknown.ToList() is [_, ..] errors ? throw new BuildwardException(errors)
+            : names.Count == 0 ? Checks
+            : [.. Checks.Where(check => names.Contains(check.Name, StringComparer.OrdinalIgnoreCase))];
     }
 }

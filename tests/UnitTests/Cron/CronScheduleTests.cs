@@ -1,4 +1,5 @@
 using Buildward.Cron;
+using Buildward.UnitTests.Checks;
 using CsCheck;
 
 namespace Buildward.UnitTests.Cron;
@@ -61,11 +62,14 @@ public sealed class CronScheduleTests
     public void Any_text_is_refused_with_a_reason_or_moves_forward()
     {
         var field = Gen.Frequency((4, Gen.OneOf("*", "1", "2-5", "*/3", "7")), (1, Gen.String[Gen.Char["0123*/-,?LW#HMONé"], 1, 5]));
-        Gen.Select(field.Array[4, 6], Gen.Bool, Gen.DateTimeOffset).Sample(
-            (fields, mondayZero, from) => CronSchedule.TryParse(string.Join(' ', fields), mondayZero, out var schedule, out var problem)
-                ? !(schedule.Next(from, TimeZoneInfo.Utc) <= from)
-                : problem.Length > 0,
-            seed: "0000000000c1", iter: 3000, threads: 1);
+        var cases = Gen.Select(field.Array[4, 6], Gen.Bool, Gen.DateTimeOffset);
+
+        foreach (var (fields, mondayZero, from) in cases.Seeded(3000))
+        {
+            var text = string.Join(' ', fields);
+            var isValid = CronSchedule.TryParse(text, mondayZero, out var schedule, out var problem);
+            Assert.IsTrue(isValid ? !(schedule!.Next(from, TimeZoneInfo.Utc) <= from) : problem.Length > 0, text);
+        }
     }
 
     private static IEnumerable<DateTimeOffset> From(string text, string from, string zoneName, bool mondayZero = false)

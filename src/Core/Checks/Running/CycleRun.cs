@@ -17,7 +17,7 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
     private long failed;
     private TimeSpan busy;
 
-    private TimeProvider Clock => context.Surroundings.Clock;
+    private TimeProvider Clock => pacer.Clock;
 
     public async Task<Cycle> RunAsync(int lanes)
     {

@@ -22,7 +22,8 @@ internal sealed class CycleRunner(Session session, ICheckStore store, int worker
 
     public ProbeContext Context { get; } = new(session.Surroundings with { Footprint = null }, session.Config.Directory);
 
-    public TimeProvider Clock => Context.Surroundings.Clock;
+    /// <summary>The clock of schedules, limits and history. Probes go by this machine's.</summary>
+    public TimeProvider Clock { get; } = (store as ISharedCheckStore)?.Clock ?? session.Surroundings.Clock;
 
     /// <summary>The outcome if no cycle is needed for it, else null.</summary>
     public CheckOutcome? Settled(PreparedCheck check, RunRequest request) => Settled(check, request, store.Read(check.Key), isFresh: false);
@@ -71,7 +72,8 @@ internal sealed class CycleRunner(Session session, ICheckStore store, int worker
     {
         var now = Clock.GetUtcNow();
         var due = Due.Next(check.Definition.Schedule, state, now, request.WatchedSince);
-        if (request.Since is { } since && Due.Credible(state, now)?.Cycle is { } cycle && (isFresh || cycle.Ended > since))
+        var ahead = store is ISharedCheckStore ? now - Context.Surroundings.Clock.GetUtcNow() : TimeSpan.Zero;
+        if (request.Since is { } since && Due.Credible(state, now)?.Cycle is { } cycle && (isFresh || cycle.Ended - ahead > since))
         {
             return new CheckOutcome(check.Definition, cycle, RanHere: false, due);
         }

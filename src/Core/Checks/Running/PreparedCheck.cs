@@ -19,6 +19,12 @@ internal sealed record PreparedCheck(CheckDefinition Definition, CheckKey Key, M
             throw CheckCodes.TooMany.Fatal($"There are more than the limit of {MaxChecks} checks. Fold like ones into 'csv_inputs'.", checks[^1].Location);
         }
 
+        // A program inherits the environment, so it can print a secret that its check never named.
+        if (checks.Any(check => check.Probe.Arguments.Any()))
+        {
+            //AmbientSecrets.Add(session.KnownSecrets, session.Config, session.Surroundings with { Footprint = null });
+        }
+
         List<Diagnostic> errors = [];
         List<PreparedCheck> prepared = [];
         foreach (var check in checks)

@@ -6,8 +6,9 @@ internal sealed class Job(string id, JobOptions options, Func<JobContext, Task<o
     public string Id => id;
 
     /// <summary>Throws once it is cancelled. A run that the cancellation cuts short has no result.</summary>
-    public async Task FollowAsync(Pacer pacer, TimeProvider clock, Action<JobResult> report, CancellationToken cancellation)
+    public async Task FollowAsync(Pacer pacer, Action<JobResult> report, CancellationToken cancellation)
     {
+        var clock = pacer.Clock;
         var since = clock.GetUtcNow();
         RunMark? last = null;
         while (options.Schedule.NextDue(last, clock.GetUtcNow(), since) is { } due)

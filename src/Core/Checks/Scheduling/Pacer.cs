@@ -11,6 +11,8 @@ internal sealed class Pacer(string name, SemaphoreSlim workers, TimeProvider clo
     private readonly SemaphoreSlim turnstile = new(1);
     private DateTimeOffset spacedUntil;
 
+    public TimeProvider Clock => clock;
+
     public TimeSpan Spacing { get; init; }
 
     public (RateLimit Limit, IExecutionLog Log)? Window { get; init; }

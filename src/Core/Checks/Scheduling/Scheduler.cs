@@ -141,7 +141,7 @@ public sealed class Scheduler
             current.Value = job.Id;
             try
             {
-                await job.FollowAsync(owner.Pacer, Clock, Report, own.Token).ConfigureAwait(false);
+                await job.FollowAsync(owner.Pacer, Report, own.Token).ConfigureAwait(false);
             }
             catch (Exception error) when (error is not OperationCanceledException || !own.IsCancellationRequested)
             {

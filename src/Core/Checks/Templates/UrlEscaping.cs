@@ -31,7 +31,7 @@ internal static class UrlEscaping
         }
 
         // The host may be followed by a whole path, as in ${base}${path}.
-        var isPath = rest.Length > 0 && rest[^1] is not (':' or '@' or '.') && value.StartsWith('/');
+        var isPath = rest.Length > 0 && rest[^1] is not (':' or '@' or '.') && value.StartsWith('/') && after is [] or ['/' or '?' or '#', ..];
         return IsUserInfo(rest, after) ? Uri.EscapeDataString(value) : isPath ? value : Host(name, value, rest);
     }
 

@@ -13,14 +13,14 @@ internal static class CheckCommand
         var names = app.Argument("NAME", "The checks to run. Default: all.", multipleValues: true);
         var due = app.Option("--due", "Skips the checks that are not due.", CommandOptionType.NoValue);
         var workers = app.WorkersOption();
-        var format = app.Option("--format <FORMAT>", "How the results are printed: text or json. Default: text.", CommandOptionType.SingleValue);
+        var format = app.Option("--format", "How the results are printed.", CommandOptionType.SingleValue).Showing("text|json");
         var junit = app.Option("--junit <FILE>", "Also writes the results as JUnit XML.", CommandOptionType.SingleValue);
         var storeOption = app.StoreOption();
         return context =>
         {
             var began = context.Surroundings.Clock.GetUtcNow();
             var (isJson, workerCount) = (format.Choice("text", "json") == "json", workers.Workers());
-            var chosen = Choose(context.RequireConfig().Checks.Checks, names.Values);
+            var chosen = context.RequireConfig().Checks.Select([.. names.Values.OfType<string>()]);
             CheckOptions.RefuseUnknownInputs(context, context.Session);
             var prepared = PreparedCheck.All(context.Session, chosen);
             var interrupted = context.WatchForInterruption();
@@ -40,18 +40,5 @@ internal static class CheckCommand
             report?.Save(RelativePath.Resolve(junit.Value()!, context.Surroundings.WorkingDirectory), began);
             return (int)(failures.Exists(failure => failure.Severity == Severity.Error) ? ExitCode.Failed : ExitCode.Success);
         };
-    }
-
-    private static IReadOnlyList<CheckDefinition> Choose(IReadOnlyList<CheckDefinition> checks, IReadOnlyList<string?> names)
-    {
-        var declared = checks.Select(check => check.Name).ToList();
-        var unknown = names.OfType<string>().Except(declared, StringComparer.OrdinalIgnoreCase).Select(name =>
-        {
-            var hint = Suggestion.DidYouMean(name, declared);
-            return CheckCodes.UnknownCheck.Error($"There is no check '{name}'.{(hint.Length > 0 ? hint : " 'buildward status' lists them.")}");
-        });
-        return unknown.ToList() is [_, ..] errors ? throw new BuildwardException(errors)
-            : names.Count == 0 ? checks
-            : [.. checks.Where(check => names.Contains(check.Name, StringComparer.OrdinalIgnoreCase))];
     }
 }

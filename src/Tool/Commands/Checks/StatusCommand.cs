@@ -14,7 +14,7 @@ internal static class StatusCommand
     public static CommandAction Configure(CommandLineApplication app)
     {
         var tasks = app.TasksArgument();
-        var format = app.Option("--format <FORMAT>", "How the states are printed: text or json. Default: text.", CommandOptionType.SingleValue);
+        var format = app.Option("--format", "How the states are printed.", CommandOptionType.SingleValue).Showing("text|json");
         var storeOption = app.StoreOption();
         return context =>
         {

@@ -28,9 +28,9 @@ internal static class WatchCommand
             var plans = sources.Load(stopping);
             var session = sources.Session!;
             CheckOptions.RefuseUnknownInputs(context, session);
+            using var store = storeOption.OpenStore(session, stopping);
             context.Report([]);
 
-            using var store = storeOption.OpenStore(session, stopping);
             using var runner = new CycleRunner(session, store, workerCount);
             var profile = ConsoleProfiles.Of(context, context.Streams.OutputIsTerminal);
             var table = profile.IsLive ? new LiveTable(context, profile) : null;
