@@ -33,8 +33,15 @@ internal sealed record InputsConfig(string Directory, IReadOnlyList<InputDeclara
     {
         var declarations = root.Named("inputs").Select(entry => InputDeclaration.Read(entry, directory, root.Diagnostics)).ToList();
         var byName = declarations.ToDictionary(input => input.Name, StringComparer.OrdinalIgnoreCase);
+        var secretDefaults = declarations.FindAll(input => input.IsSecret && input.Default is not null);
         for (var i = 0; i < declarations.Count; i++)
         {
+            var place = declarations[i].Location;
+            if (secretDefaults.Exists(secret => secret.Default!.Location.Line == place.Line))
+            {
+                declarations[i] = declarations[i] with { Location = place.WithoutExcerpt() };
+            }
+
             if (declarations[i].Type.Declaration.Section is { } section && section["required_if"] is not null)
             {
                 declarations[i] = WithConditions(declarations[i], section, byName, directory, root.Diagnostics);

@@ -30,10 +30,17 @@ internal sealed class DotEnvFormat
             return value;
         }
 
-        return value.AsSpan().ContainsAny("'\r\n")
-            ? $"\"{string.Concat(value.Select(letter => letter switch { '\n' => @"\n", '\r' => @"\r", '"' or '\\' or '$' => $@"\{letter}", _ => $"{letter}" }))}\""
-            : $"'{value}'";
+        if (!value.AsSpan().ContainsAny("'\r\n"))
+        {
+            return $"'{value}'";
+        }
+
+        var escaped = string.Concat(value.Select(letter => letter switch { '\n' => @"\n", '\r' => @"\r", '"' or '\\' or '$' => $@"\{letter}", _ => $"{letter}" }));
+        return $"\"{(IsWindowsPath(escaped) ? escaped.Insert(1, @"\") : escaped)}\"";
     }
+
+    // In "C:\new\temp" nobody means a line break and a tab. Whoever does escapes the colon: "C\:\new".
+    private static bool IsWindowsPath(ReadOnlySpan<char> quoted) => quoted is [var drive, ':', '\\', var first, ..] && char.IsAsciiLetter(drive) && char.IsLetterOrDigit(first);
 
     private DotEnvFile ReadAll()
     {
@@ -101,15 +108,13 @@ internal sealed class DotEnvFormat
     private DotEnvEntry? ReadQuoted(ScalarNode key, int open)
     {
         var quote = text[open];
-
-        // In "C:\new\temp" nobody means a line break and a tab.
-        var hasEscapes = quote == '"' && text.AsSpan(open + 1) is not [(>= 'A' and <= 'Z') or (>= 'a' and <= 'z'), ':', '\\', not '\\', ..];
+        var hasEscapes = quote == '"' && !IsWindowsPath(text.AsSpan(open + 1));
         var value = new StringBuilder();
         List<DotEnvReference> references = [];
         var at = open + 1;
         for (; at < text.Length && text[at] != quote; at++)
         {
-            if (hasEscapes && text.AsSpan(at) is ['\\', ('n' or 'r' or 't' or '"' or '\\' or '$') and var escaped, ..])
+            if (hasEscapes && text.AsSpan(at) is ['\\', var escaped, ..] && (@"nrt""\$".Contains(escaped) || (escaped == ':' && at == open + 2)))
             {
                 value.Append(escaped switch { 'n' => '\n', 'r' => '\r', 't' => '\t', _ => escaped });
                 at++;

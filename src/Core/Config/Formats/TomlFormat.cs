@@ -38,6 +38,11 @@ internal sealed class TomlFormat
                 ? TreeBudget.TooDeep(location)
                 : ConfigCodes.Syntax.Fatal($"This is not valid TOML: {Explain(error.Message)}", location);
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The parser fails while wording its own error for a \u escape that is cut short.
+            throw ConfigCodes.Syntax.Fatal($"This is not valid TOML: {Explain("escape")}", new SourceLocation(source.Path));
+        }
     }
 
     // The parser's own messages quote the text, which may be a secret.

@@ -8,10 +8,12 @@ internal sealed record Bounds(TypedValue? Min, TypedValue? Max, TypedValue? Abov
 {
     public static readonly Bounds None = new(null, null, null, null, []);
 
+    private bool IsSecret { get; init; }
+
     public static Bounds Read(TypeOptions options, InputType type)
     {
         var oneOf = options.Section.Items("one_of").Select(node => options.Value("one_of", node, type)).OfType<TypedValue>().ToList();
-        var bounds = new Bounds(Limit("min"), Limit("max"), Limit("gt"), Limit("lt"), oneOf);
+        var bounds = new Bounds(Limit("min"), Limit("max"), Limit("gt"), Limit("lt"), oneOf) { IsSecret = options.IsSecret };
         var (lower, upper) = (bounds.Min ?? bounds.Above, bounds.Max ?? bounds.Below);
         if (lower is not null && upper is not null && Compare(lower, upper) >= (bounds.Min is null || bounds.Max is null ? 0 : 1))
         {
@@ -36,7 +38,7 @@ internal sealed record Bounds(TypedValue? Min, TypedValue? Max, TypedValue? Abov
     {
         if (OneOf.Count > 0 && !OneOf.Any(allowed => type.Identity(allowed) == type.Identity(value)))
         {
-            return EnumType.NotAmong(value.Text, [.. OneOf.Select(allowed => allowed.Text)]);
+            return EnumType.NotAmong(value.Text, [.. OneOf.Select(allowed => allowed.Text)], IsSecret);
         }
 
         var isOutside = (Min is not null && Compare(value, Min) < 0) || (Above is not null && Compare(value, Above) <= 0)

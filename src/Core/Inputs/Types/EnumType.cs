@@ -11,9 +11,11 @@ internal sealed class EnumType : ScalarType
 
     private readonly Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> values = [];
+    private readonly bool isSecret;
 
     public EnumType(TypeOptions options)
     {
+        isSecret = options.IsSecret;
         foreach (var value in options.Section.Scalars("values"))
         {
             var word = value.Text.Trim();
@@ -37,17 +39,19 @@ internal sealed class EnumType : ScalarType
 
     public IReadOnlyList<string> Values => values;
 
-    public override string Expected => Listing(values);
+    public override string Expected => Listing(values, isSecret);
 
     public override IReadOnlyList<string> Choices => base.Choices is { Count: > 0 } narrowed ? narrowed : values;
 
-    public static Flaw NotAmong(string text, IReadOnlyList<string> allowed) =>
-        new($"Expected {Listing(allowed)}.") { Hint = Suggestion.DidYouMean(text, allowed) };
+    public static Flaw NotAmong(string text, IReadOnlyList<string> allowed, bool isSecret) =>
+        new($"Expected {Listing(allowed, isSecret)}.") { Hint = Suggestion.DidYouMean(text, allowed) };
 
-    protected override Parsed Parse(string text, Reading reading) => spellings.TryGetValue(text, out var word) ? Accept(word, word) : NotAmong(text, values);
+    protected override Parsed Parse(string text, Reading reading) =>
+        spellings.TryGetValue(text, out var word) ? Accept(word, word) : NotAmong(text, values, isSecret);
 
     protected override JsonObject OwnSchema() => Schemas.Words(values);
 
-    private static string Listing(IReadOnlyList<string> words) =>
-        $"one of {string.Join(", ", words.Take(LongestListing))}{(words.Count > LongestListing ? $" and {words.Count - LongestListing} more" : "")}";
+    private static string Listing(IReadOnlyList<string> words, bool isSecret) => isSecret
+        ? "one of the declared values"
+        : $"one of {string.Join(", ", words.Take(LongestListing))}{(words.Count > LongestListing ? $" and {words.Count - LongestListing} more" : "")}";
 }

@@ -16,14 +16,14 @@ internal sealed class JsonType : InputType
         var tree = node;
         if (node is ScalarNode scalar)
         {
-            if (string.IsNullOrWhiteSpace(scalar.Text))
-            {
-                return reading.Reject(node, new Flaw("Expected JSON."));
-            }
-
             if (EmbeddedText.Parse(scalar, JsonFormat.Parse, out tree) is { } flaw)
             {
                 return reading.Reject(node, flaw);
+            }
+
+            if (tree is NullNode && scalar.Text.Trim() != "null")
+            {
+                return reading.Reject(node, new Flaw("Expected JSON."));
             }
         }
 

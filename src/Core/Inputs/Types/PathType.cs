@@ -1,4 +1,6 @@
+using System.Text;
 using Buildward.Config;
+using Buildward.Diagnostics;
 using Buildward.Platform;
 
 namespace Buildward.Inputs.Types;
@@ -64,6 +66,12 @@ internal sealed class PathType(TypeOptions options, PathKind kind) : ScalarType
             return new Flaw($"Expected {Expected}, but this is too long for one.");
         }
 
+        // Windows drops such a space, and so would whoever reads the property.
+        if (char.IsWhiteSpace(path[^1]))
+        {
+            return new Flaw($"Expected {Expected} whose name does not end in a space.");
+        }
+
         return Check(path, reading.Surroundings) ?? Accept(path, path);
     }
 
@@ -71,9 +79,16 @@ internal sealed class PathType(TypeOptions options, PathKind kind) : ScalarType
     private static bool IsRepository(string path, Surroundings disk)
     {
         var git = Path.Combine(path, ".git");
-        return disk.FileExists(git)
-            ? TextFile.Read(git, disk).Text.StartsWith("gitdir:", StringComparison.Ordinal)
-            : disk.DirectoryExists(git) || (disk.FileExists(Path.Combine(path, "HEAD")) && disk.DirectoryExists(Path.Combine(path, "objects")));
+        try
+        {
+            return disk.FileExists(git)
+                ? TextFile.Read(git, disk, Encoding.Latin1).Text.StartsWith("gitdir:", StringComparison.Ordinal)
+                : disk.DirectoryExists(git) || (disk.FileExists(Path.Combine(path, "HEAD")) && disk.DirectoryExists(Path.Combine(path, "objects")));
+        }
+        catch (BuildwardException)
+        {
+            return false;
+        }
     }
 
     private Flaw? Check(string path, Surroundings? disk)

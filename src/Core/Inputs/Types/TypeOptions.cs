@@ -7,6 +7,9 @@ internal sealed class TypeOptions(Section section, TypeReader reader, int depth)
 {
     public Section Section { get; } = section;
 
+    /// <summary>Whether the value is secret, so that listing the allowed ones would give it away.</summary>
+    public bool IsSecret => reader.SawSecret;
+
     /// <summary>The one type under <paramref name="key"/>; a plain string when the key is absent.</summary>
     public InputType Type(string key)
     {
@@ -36,10 +39,10 @@ internal sealed class TypeOptions(Section section, TypeReader reader, int depth)
         var value = type.Read(node, reading);
         foreach (var problem in reading.Problems)
         {
-            var message = reader.SawSecret
+            var message = IsSecret
                 ? $"'{key}' of {Section.Owner} is not valid. {problem.Flaw.Reason}"
                 : $"'{key}{problem.Path}' of {Section.Owner} cannot be {problem.Found}. {problem.Flaw.Reason}{problem.Flaw.Hint}";
-            Section.Diagnostics.Add(ConfigCodes.WrongValue.Error(message, reader.SawSecret ? node.Location : problem.Location));
+            Section.Diagnostics.Add(ConfigCodes.WrongValue.Error(message, IsSecret ? node.Location : problem.Location));
         }
 
         return value;

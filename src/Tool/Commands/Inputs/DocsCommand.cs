@@ -9,7 +9,8 @@ internal static class DocsCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var format = app.ChoiceOption("--format", "auto|markdown|text", "Markdown as it is, or rendered. Default: rendered on a terminal only.");
+        var format = app.Option("--format", "Markdown as it is, or rendered. Default: rendered on a terminal only.", CommandOptionType.SingleValue)
+            .Showing("auto|markdown|text");
         return context =>
         {
             var chosen = format.Choice("auto", "markdown", "text");

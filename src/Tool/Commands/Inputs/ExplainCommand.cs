@@ -12,7 +12,7 @@ internal static class ExplainCommand
     public static CommandAction Configure(CommandLineApplication app)
     {
         var names = app.Argument("NAME", "The inputs to explain. Default: all.", multipleValues: true);
-        var format = app.ChoiceOption("--format", "text|json", "How to print the result. Default: text.");
+        var format = app.Option("--format", "How to print the result. Default: text.", CommandOptionType.SingleValue).Showing("text|json");
         return context =>
         {
             var asJson = format.Choice("text", "json") == "json";

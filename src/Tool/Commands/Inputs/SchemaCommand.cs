@@ -9,7 +9,8 @@ internal static class SchemaCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var subject = app.ChoiceOption("--for", "sources|config", "The files that inputs are read from (the default), or buildward.yaml.");
+        var subject = app.Option("--for", "The files that inputs are read from (the default), or buildward.yaml.", CommandOptionType.SingleValue)
+            .Showing("sources|config");
         return context =>
         {
             var isConfig = subject.Choice("sources", "config") == "config";

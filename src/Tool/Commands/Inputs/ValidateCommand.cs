@@ -9,7 +9,7 @@ internal static class ValidateCommand
 {
     public static CommandAction Configure(CommandLineApplication app)
     {
-        var format = app.ChoiceOption("--format", "text|json", "How to print the result. Default: text.");
+        var format = app.Option("--format", "How to print the result. Default: text.", CommandOptionType.SingleValue).Showing("text|json");
         return context => format.Choice("text", "json") == "json" ? AsJson(context) : AsText(context);
     }
 
