@@ -13,13 +13,16 @@ internal sealed record ScanConfig(IReadOnlyList<string> After, IReadOnlyList<str
     public static IReadOnlyList<Key> Keys { get; } =
         [new("scan", new NamedShape("scan", Describe), "Looks for the build's secrets, and for well-known credentials, in what it is about to ship.")];
 
+    // Those whose output is known.
+    private static string[] Targets => ["Build", "Publish", "Pack"];
+
     /// <summary>Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.</summary>
     public static ScanConfig Read(Section root, string directory) =>
         root["scan"] is null ? new ScanConfig([], [], new ScanOptions()) : ReadSection(root.Child("scan"), directory);
 
     private static SectionShape Describe() => new(
     [
-        new("after", Shape.TextList, "The targets whose output is scanned, such as Publish and Pack. A leak fails the build."),
+        new("after", new ListShape(new ChoiceShape(Targets)), "The targets whose output is scanned. A leak fails the build."),
         new("paths", Shape.TextList, "Further files and folders to scan after those targets, and what 'buildward scan' reads when given no path."),
         new("exclude", Shape.TextList, "Files and folders on disk to leave out, by name or by the end of their path; * and ? are wildcards."),
         new("strict", Shape.Flag, "Makes well-known credential shapes errors instead of warnings."),
@@ -51,7 +54,7 @@ internal sealed record ScanConfig(IReadOnlyList<string> After, IReadOnlyList<str
             },
         };
         return new ScanConfig(
-            Each(scan, "after", "the name of one target, such as Publish", TargetName),
+            Each(scan, "after", "Build, Publish or Pack; after another target, call the BuildwardScan task", TargetName),
             Each(scan, "paths", "a path", text => text.Length == 0 || text.Contains('\0') ? null : Path.GetFullPath(text.Replace('\\', '/'), directory)),
             options);
     }
@@ -64,8 +67,7 @@ internal sealed record ScanConfig(IReadOnlyList<string> After, IReadOnlyList<str
         return pattern.Length > 0 ? pattern : null;
     }
 
-    private static string? TargetName(string text) =>
-        text.Length > 0 && text.All(character => char.IsLetterOrDigit(character) || character is '_' or '-') ? text : null;
+    private static string? TargetName(string text) => Array.Find(Targets, target => target.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));
 
     private static List<T> Each<T>(Section scan, string key, string expected, Func<string, T?> parse)
         where T : class

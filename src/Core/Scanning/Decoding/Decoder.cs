@@ -30,6 +30,9 @@ internal abstract class Decoder(string step, int alignments = 1)
     /// <param name="output">At least one byte longer than the region.</param>
     /// <param name="origins">Empty, or as long as the output: receives where in the region each output byte came from.</param>
     public abstract int Decode(ReadOnlySpan<byte> region, int alignment, Span<byte> output, Span<int> origins);
+
+    /// <summary>Where in the region the first <paramref name="count"/> bytes of output end; it may be past the region's end.</summary>
+    public virtual int EndOf(ReadOnlySpan<int> origins, int count) => count < origins.Length ? origins[count] : int.MaxValue;
 }
 
 /// <summary>The lengths in bytes of what is being looked for, which tell a decoder what it can pass over.</summary>

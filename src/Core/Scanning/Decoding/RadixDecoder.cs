@@ -87,4 +87,7 @@ internal abstract class RadixDecoder : Decoder
 
         return written;
     }
+
+    // A byte spans two symbols, or three of Base32.
+    public sealed override int EndOf(ReadOnlySpan<int> origins, int count) => origins[count - 1] + (bits == 5 ? 3 : 2);
 }

@@ -21,6 +21,9 @@ internal sealed record CredentialShape(string Name, string Description, string[]
     /// <summary>How many bytes after the anchor a match can take.</summary>
     public int Reach { get; init; } = 512;
 
+    public static string Compact(string text) => string.Concat(text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>The hit at an anchor, if there is one, and its credential without white space.</summary>
     public ShapeHit? Match(ReadOnlySpan<byte> data, int anchor, out Secret? value)
     {
         var origin = Math.Max(anchor - Behind, 0);
@@ -42,8 +45,7 @@ internal sealed record CredentialShape(string Name, string Description, string[]
             return null;
         }
 
-        value = new Secret(credential);
-        var identity = isPassword ? string.Concat(match.Groups["id"].Captures) : string.Concat(credential.Where(character => !char.IsWhiteSpace(character)));
-        return new ShapeHit(this, new Secret(identity), origin + start, origin + end);
+        value = new Secret(Compact(credential));
+        return new ShapeHit(this, isPassword ? new Secret(string.Concat(match.Groups["id"].Captures)) : value, origin + start, origin + end);
     }
 }

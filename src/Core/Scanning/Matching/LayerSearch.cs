@@ -109,7 +109,7 @@ internal sealed class LayerSearch
         for (var index = first; index < hits.Count; index++)
         {
             var hit = hits[index];
-            var end = hit.End < length ? origins[hit.End] + (decoder is RadixDecoder ? 1 : 0) : region.Length;
+            var end = Math.Min(decoder.EndOf(origins.AsSpan(0, length), hit.End), region.Length);
             hits[index] = hit with { Start = start + origins[hit.Start], End = start + end, Chain = [decoder.Step, .. hit.Chain] };
         }
 

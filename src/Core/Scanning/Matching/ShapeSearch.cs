@@ -15,11 +15,11 @@ internal sealed class ShapeSearch
     private const int SlotBits = 12;
 
     private readonly List<Anchor>?[] anchors = new List<Anchor>?[1 << SlotBits];
-    private readonly IReadOnlyList<NamedSecret> known;
+    private readonly IReadOnlyList<NamedSecret> secrets;
 
-    public ShapeSearch(IReadOnlyList<NamedSecret> known)
+    public ShapeSearch(IReadOnlyList<NamedSecret> secrets)
     {
-        this.known = known;
+        this.secrets = secrets;
         foreach (var shape in CredentialShapes.All)
         {
             foreach (var text in shape.Anchors)
@@ -29,6 +29,13 @@ internal sealed class ShapeSearch
             }
         }
     }
+
+    // Each secret and each telling part of one, without white space, since a key may be wrapped anew.
+    private NamedSecret[] Known => field ??=
+    [
+        .. secrets.SelectMany(secret => TellingParts.Of(secret.Value.Reveal().Trim()).Prepend(secret.Value.Reveal())
+            .Select(text => secret with { Value = new Secret(CredentialShape.Compact(text)) })),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(ReadOnlySpan<byte> data, List<Hit> hits)
@@ -68,15 +75,15 @@ internal sealed class ShapeSearch
     // A credential that has to do with a known secret is reported as that secret, and never gets a digest.
     private Hit Grade(ShapeHit hit, string value)
     {
-        foreach (var secret in known)
+        foreach (var secret in Known)
         {
-            var text = secret.Value.Reveal().Trim();
-            if (value.Contains(text, StringComparison.Ordinal) || (value.Length >= ShortestKnownPart && text.Contains(value.Trim(), StringComparison.Ordinal)))
+            var text = secret.Value.Reveal();
+            if (value.Contains(text, StringComparison.Ordinal) || (value.Length >= ShortestKnownPart && text.Contains(value, StringComparison.Ordinal)))
             {
                 return new KnownHit(secret.Name, IsPart: true, hit.Start, hit.End, []);
             }
 
-            if (hit.Identity.Reveal().Contains(text, StringComparison.Ordinal))
+            if (CredentialShape.Compact(hit.Identity.Reveal()).Contains(text, StringComparison.Ordinal))
             {
                 hit = hit with { Identity = new Secret("") };
             }

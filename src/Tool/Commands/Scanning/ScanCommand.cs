@@ -12,7 +12,7 @@ internal sealed class ScanCommand(CommandLineApplication app)
 
     private readonly CommandArgument paths = app.Argument("PATH", "Files and folders. Default: scan.paths in the config.", multipleValues: true);
 
-    private readonly CommandOption format = app.Option("--format <text|json|sarif>", "How to print the result.", CommandOptionType.SingleValue);
+    private readonly CommandOption format = app.Option("--format", "How to print the result.", CommandOptionType.SingleValue).Showing("text|json|sarif");
 
     private readonly CommandOption strings = app.Option("--strings", "Lists printable strings, masked, instead of findings.", CommandOptionType.NoValue);
 
