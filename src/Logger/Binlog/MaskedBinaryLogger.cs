@@ -18,6 +18,7 @@ public sealed class MaskedBinaryLogger : ILogger, IDisposable
     private readonly BuildSecrets secrets = BuildSecrets.Acquire();
     private readonly Lock gate = new();
     private Recording? recording;
+    private string parameters = "";
     private string path = "";
     private bool hasEnded;
 
@@ -25,12 +26,17 @@ public sealed class MaskedBinaryLogger : ILogger, IDisposable
     public LoggerVerbosity Verbosity { get; set; } = LoggerVerbosity.Diagnostic;
 
     /// <summary><c>LogFile=PATH</c> or just the path, with <c>%</c>, <c>;</c> and quotes percent-encoded. Default: <c>msbuild.binlog</c>.</summary>
-    public string? Parameters { get; set; }
+    /// <remarks>MSBuild logs the inputs of tasks only if it reads this verbosity in the parameters of some logger.</remarks>
+    public string? Parameters
+    {
+        get => $"{parameters};Verbosity=Diagnostic";
+        set => parameters = value?.Split(';')[0] ?? "";
+    }
 
     /// <inheritdoc />
     public void Initialize(IEventSource eventSource) => Guard(() =>
     {
-        var written = (Parameters ?? "").Trim('"');
+        var written = parameters.Trim('"');
         written = written.StartsWith(PathPrefix, StringComparison.OrdinalIgnoreCase) ? written[PathPrefix.Length..].Trim('"') : written;
         path = Path.GetFullPath(written.Length == 0 ? "msbuild.binlog" : Uri.UnescapeDataString(written));
 

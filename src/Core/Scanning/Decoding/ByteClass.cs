@@ -92,14 +92,23 @@ internal sealed class ByteClass
     /// <summary>One bit for each of the next 64 bytes; those past the end are no members.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Mask(ReadOnlySpan<byte> data, int position) =>
-        position <= data.Length - Block ? Mask(ref Unsafe.Add(ref MemoryMarshal.GetReference(data), position)) : MaskOfTail(data[position..]);
+        position <= data.Length - Block ? Mask(ref Unsafe.Add(ref MemoryMarshal.GetReference(data), position)) : MaskOfTail(data, position);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private ulong MaskOfTail(ReadOnlySpan<byte> tail)
+    private ulong MaskOfTail(ReadOnlySpan<byte> data, int position)
     {
-        Span<byte> block = stackalloc byte[Block];
-        tail.CopyTo(block);
-        return Mask(ref block[0]) & ((1UL << tail.Length) - 1);
+        ref var first = ref MemoryMarshal.GetReference(data);
+        var last = data.Length - Vector128<byte>.Count;
+        ulong mask = 0;
+        for (var offset = position; offset < data.Length; offset += last < 0 ? 1 : Vector128<byte>.Count)
+        {
+            // The last load overlaps the one before it.
+            var start = Math.Min(offset, last);
+            var bits = last < 0 ? (members[data[offset]] ? 1UL : 0) : (Strangers(Vector128.LoadUnsafe(ref first, (nuint)start)) ^ 0xFFFF) >> (offset - start);
+            mask |= bits << (offset - position);
+        }
+
+        return mask;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

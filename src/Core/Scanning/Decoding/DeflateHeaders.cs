@@ -21,23 +21,21 @@ internal static class DeflateHeaders
     public static DeflateHeader? Find(ReadOnlySpan<byte> data, int from, bool seekZlib)
     {
         ref var first = ref MemoryMarshal.GetReference(data);
-        var zlib = Vector128.Create((byte)(seekZlib ? 0x78 : 0x1F));
+        var zlib = Vector128.Create((byte)(seekZlib ? 0xFF : 0));
         var last = data.Length - Vector128<byte>.Count - 1;
         for (var position = from; last >= 0 && position <= data.Length - ShortestHeader; position += Vector128<byte>.Count)
         {
             var block = Math.Min(position, last);
             var one = Vector128.LoadUnsafe(ref first, (nuint)block);
             var two = Vector128.LoadUnsafe(ref first, (nuint)block + 1);
-            var candidates = Vector128.Equals(one, zlib) | Pair(one, two, 0x1F, 0x8B) | Pair(one, two, 'P', 'K') | Pair(one, two, 'M', 'P');
+            var candidates = (Vector128.Equals(one, Vector128.Create((byte)0x78)) & zlib)
+                | Pair(one, two, 0x1F, 0x8B) | Pair(one, two, 'P', 'K') | Pair(one, two, 'M', 'P');
             for (var bits = candidates.ExtractMostSignificantBits() >> (position - block); bits != 0; bits &= bits - 1)
             {
                 var start = position + BitOperations.TrailingZeroCount(bits);
-                if (data[start] != 0x1F || data[start + 1] == 0x8B)
+                if (At(data, start) is { } header)
                 {
-                    if (At(data, start) is { } header)
-                    {
-                        return header;
-                    }
+                    return header;
                 }
             }
         }

@@ -19,7 +19,8 @@ internal sealed class Utf16Decoder() : Decoder(Name)
     public override bool Find(ReadOnlySpan<byte> data, int from, Sought sought, out int start, out int end)
     {
         var text = ByteClass.Text;
-        for (var position = from; position <= data.Length - ProbeBytes;)
+        var isWorthIt = data.Length >= ByteClass.Block || data.Count((byte)0) >= ProbeBytes / 2;
+        for (var position = from; isWorthIt && position <= data.Length - ProbeBytes;)
         {
             var units = text.Mask(data, position) & (Zeros(data, position) >> 1);
             units &= units >> 2;

@@ -38,8 +38,8 @@ internal sealed class NeedleSearch
             Longest = needle.HighByte < 0 ? Math.Max(Longest, needle.Bytes.Length) : Longest;
         }
 
-        // About one bit in 128 is set; each word of the filter has a bucket.
-        buckets = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(indexed.Count * (long)stride * 2, 64, 1 << 22))];
+        // At most one bit in 128 is set, and fewer while the filter fits the nearest cache; each word of the filter has a bucket.
+        buckets = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(indexed.Count * (long)stride * 2, 4096, 1 << 22))];
         filter = new ulong[buckets.Length];
         shift = 64 - 6 - BitOperations.Log2((uint)filter.Length);
         indexed.ForEach(Index);
