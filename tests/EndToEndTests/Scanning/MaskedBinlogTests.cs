@@ -53,22 +53,21 @@ public sealed class MaskedBinlogTests
         scratch.Variables["TMPDIR"] = scratch.Variables["TMP"] = temporary;
         scratch.WriteVault("feed/push", secret);
         scratch.Write("buildward.yaml", "secrets:\n  FeedKey: { from: 'vault:feed/push' }");
-        scratch.Write("a.proj", $"""
-            <Project>
-              <PropertyGroup><Pasted>{secret}</Pasted></PropertyGroup>
-              <Target Name="Build">
-                <Message Importance="high" Text="early $(Pasted)" />
-                <Exec Command="&quot;{Packages.Tool}&quot; scan --known-only --exclude a.proj ." EnvironmentVariables="@(Unlock)" />
-              </Target>
-              <ItemGroup><Unlock Include="BUILDWARD_VAULT_PASSWORD_FILE={scratch.Write("password", scratch.Variables["BUILDWARD_VAULT_PASSWORD"])}" /></ItemGroup>
-            </Project>
+        scratch.Variables["UNLOCK"] = scratch.Write("password", scratch.Variables["BUILDWARD_VAULT_PASSWORD"]);
+        scratch.WriteProject($"""
+            <PropertyGroup><Pasted>{secret}</Pasted><UseSharedCompilation>false</UseSharedCompilation></PropertyGroup>
+            <Target Name="Early" BeforeTargets="Restore"><Message Importance="high" Text="early $(Pasted)" /></Target>
+            <Target Name="Meanwhile" AfterTargets="Build">
+              <Exec Command="&quot;{Packages.Tool}&quot; scan --known-only t logs" EnvironmentVariables="BUILDWARD_VAULT_PASSWORD_FILE=$(UNLOCK)" />
+            </Target>
             """);
+        Directory.CreateDirectory(scratch.PathOf("logs"));
 
-        scratch.Buildward("build", "--binlog", "masked.binlog", "--", "a.proj").Succeeds();
+        scratch.Buildward("build", "--binlog", "logs/masked.binlog", "--", "-nodeReuse:false").Succeeds();
 
-        Assert.Contains("early ***", scratch.Binlog("masked.binlog"));
-        Assert.Contains("no findings", scratch.Binlog("masked.binlog"));
-        Assert.DoesNotContain(secret, scratch.Binlog("masked.binlog") + Content(scratch, "masked.binlog"));
+        var log = scratch.Binlog("logs/masked.binlog") + Content(scratch, "logs/masked.binlog");
+        Assert.IsEmpty(((string[])["early ***", "<Pasted>***<", "no findings"]).Where(text => !log.Contains(text, StringComparison.Ordinal)));
+        Assert.IsFalse(log.Contains(secret, StringComparison.Ordinal));
     }
 
     [TestMethod]

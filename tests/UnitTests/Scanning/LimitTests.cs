@@ -65,7 +65,7 @@ public sealed class LimitTests
         Directory.CreateSymbolicLink(scratch.PathOf("out/away"), elsewhere.Root);
         File.CreateSymbolicLink(scratch.PathOf("out/dangling"), "nowhere");
         File.CreateSymbolicLink(scratch.PathOf("out/self"), "self");
-        Directory.CreateSymbolicLink(scratch.PathOf("out/up"), "..");
+        Directory.CreateSymbolicLink(scratch.PathOf("out/up"), "../..");
 
         var report = scratch.Scan();
 

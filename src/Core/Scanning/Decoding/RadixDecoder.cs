@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace Buildward.Scanning.Decoding;
@@ -6,6 +7,7 @@ namespace Buildward.Scanning.Decoding;
 internal abstract class RadixDecoder : Decoder
 {
     private const int ShortestWrappedLine = 16;
+    private const int Group = 8;
 
     private readonly sbyte[] values = new sbyte[256];
     private readonly int bits;
@@ -57,19 +59,36 @@ internal abstract class RadixDecoder : Decoder
     public sealed override int Decode(ReadOnlySpan<byte> region, int alignment, Span<byte> output, Span<int> origins)
     {
         var (table, width, hasPrefixes) = (values, bits, HasPrefixes);
-        var pending = 0;
+        long pending = 0;
         var pendingBits = -alignment * width;
         var written = 0;
         var previous = 0;
+        var retry = origins.IsEmpty ? 0 : int.MaxValue;
         for (var index = 0; index < region.Length; index++)
         {
+            // Eight symbols in a row are a whole number of bytes. Anything else among them makes the group negative.
+            while (index >= retry && pendingBits >= 0 && index + Group < region.Length)
+            {
+                var group = (Quad(table, region.Slice(index, 4), width) << (4 * width)) | Quad(table, region.Slice(index + 4, 4), width);
+                if (group < 0 || table[region[index + Group]] < 0)
+                {
+                    retry = index + Group;
+                    break;
+                }
+
+                pending = (pending << (Group * width)) | group;
+                BinaryPrimitives.WriteInt64BigEndian(output[written..], pending << (64 - pendingBits - (Group * width)));
+                written += width;
+                index += Group;
+            }
+
             int value = table[region[index]];
             if (value < 0 || (hasPrefixes && value == 0 && index + 1 < region.Length && (region[index + 1] | 0x20) == 'x'))
             {
                 continue;
             }
 
-            pending = (pending << width) | value;
+            pending = (pending << width) | (uint)value;
             pendingBits += width;
             if (pendingBits >= 8)
             {
@@ -90,4 +109,8 @@ internal abstract class RadixDecoder : Decoder
 
     // A byte spans two symbols, or three of Base32.
     public sealed override int EndOf(ReadOnlySpan<int> origins, int count) => origins[count - 1] + (bits == 5 ? 3 : 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Quad(sbyte[] table, ReadOnlySpan<byte> symbols, int width) =>
+        (((table[symbols[0]] << width) | (int)table[symbols[1]]) << (2 * width)) | (table[symbols[2]] << width) | (int)table[symbols[3]];
 }

@@ -63,7 +63,7 @@ internal sealed class FileWalk(Surroundings surroundings, IReadOnlyList<string> 
             {
                 skip(name, "it is excluded", true);
             }
-            else if ((isNamed || isLink ? Links.Resolve(entry.FullName) : Path.Join(parent, entry.Name)) is not { } real || ancestors.Contains(real))
+            else if ((isNamed || isLink ? Links.Resolve(entry.FullName) : Path.Join(parent, entry.Name)) is not { } real || (isLink && LeadsBack(real)))
             {
                 skip(name, "it is a link that leads back to itself", false);
             }
@@ -88,6 +88,10 @@ internal sealed class FileWalk(Surroundings surroundings, IReadOnlyList<string> 
 
     private static bool Matches(string pattern, string name) =>
         FileSystemName.MatchesSimpleExpression(pattern, name) || FileSystemName.MatchesSimpleExpression($"*/{pattern}", name);
+
+    // A link to a folder above the one being scanned would take the walk through all of that before it came round.
+    private bool LeadsBack(string target) => ancestors.Any(folder =>
+        folder == target || folder.StartsWith(Path.EndsInDirectorySeparator(target) ? target : target + Path.DirectorySeparatorChar, StringComparison.Ordinal));
 
     private void AddFolder(DirectoryInfo folder, string real)
     {
