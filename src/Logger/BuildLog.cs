@@ -33,6 +33,7 @@ internal sealed class BuildLog : IDisposable
         var formatter = new ConsoleFormatter(config, profile, surroundings) { Markdown = MarkdownBlocks.Draw };
         formatter.StartAt(surroundings.Clock.GetUtcNow());
         this.surroundings = surroundings;
+        Files = [.. config.Files.Select(file => file.Path)];
         console = new BuildConsole(state, formatter, new Screen(writer), new BuildView(masker, surroundings), Detail.Of(verbosity, config.Level))
         {
             IsLive = profile.IsLive,
@@ -47,15 +48,16 @@ internal sealed class BuildLog : IDisposable
         };
     }
 
-    /// <summary>From now on, what is buffered is written, and progress is drawn, ten times a second.</summary>
-    public void KeepFlushing() => new Thread(() =>
+    public IReadOnlyList<string> Files { get; }
+
+    /// <summary>Writes what is buffered, and draws progress, ten times a second.</summary>
+    public void FlushUntilDisposed()
     {
         while (!ended.Wait(Tick))
         {
             Flush();
         }
-    })
-    { IsBackground = true, Name = "Buildward log" }.Start();
+    }
 
     public void Handle(BuildEventArgs raised)
     {

@@ -11,7 +11,7 @@ public sealed class BuildLogger : ILogger
     private const int BufferSize = 32 << 10;
 
     private readonly BuildSecrets secrets = BuildSecrets.Acquire();
-    private BuildLog? log;
+    private Lazy<BuildLog>? log;
     private bool hasEnded;
 
     /// <inheritdoc />
@@ -27,8 +27,14 @@ public sealed class BuildLogger : ILogger
         (eventSource as IEventSource4)?.IncludeEvaluationPropertiesAndItems();
         try
         {
-            var started = log = Open(LoggerSettings.Parse(Parameters), Surroundings.OfThisProcess());
-            eventSource.AnyEventRaised += (_, raised) => started.Handle(raised);
+            var surroundings = Surroundings.OfThisProcess();
+            var settings = LoggerSettings.Parse(Parameters, surroundings);
+
+            // Reading the config takes as long as MSBuild takes to get going, so the two run side by side; events wait for it.
+            var opening = log = new Lazy<BuildLog>(() => Open(settings, surroundings));
+            secrets.Relay.Files = () => opening.Value.Files;
+            eventSource.AnyEventRaised += (_, raised) => opening.Value.Handle(raised);
+            new Thread(() => KeepFlushing(opening)) { IsBackground = true, Name = "Buildward log" }.Start();
         }
         catch (BuildwardException error)
         {
@@ -42,8 +48,20 @@ public sealed class BuildLogger : ILogger
         if (!hasEnded)
         {
             hasEnded = true;
-            log?.Dispose();
+            log?.Value.Dispose();
             secrets.Dispose();
+        }
+    }
+
+    private static void KeepFlushing(Lazy<BuildLog> opening)
+    {
+        try
+        {
+            opening.Value.FlushUntilDisposed();
+        }
+        catch (Exception)
+        {
+            // It would end the process. The next event meets the same exception, which MSBuild then reports.
         }
     }
 
@@ -67,7 +85,6 @@ public sealed class BuildLogger : ILogger
         var config = LoadConfig(settings.Config, surroundings, warnings);
         AmbientSecrets.Add(secrets.Known, config, surroundings);
         var files = config.Log.FilesWith(settings.Files, surroundings);
-        secrets.Relay.Files = [.. files.Select(file => file.Path)];
 
         // An MSBuild server reaches its client's console only through Console.Out, which is too slow to use elsewhere.
         var isServer = Environment.GetCommandLineArgs().Any(argument => argument.EndsWith("nodemode:8", StringComparison.OrdinalIgnoreCase));
@@ -80,7 +97,6 @@ public sealed class BuildLogger : ILogger
             opened.Warn(warning);
         }
 
-        opened.KeepFlushing();
         return opened;
     }
 }

@@ -1,4 +1,6 @@
 using Buildward.Logging;
+using Buildward.Logging.Files;
+using Buildward.Platform;
 
 namespace Buildward.Logger;
 
@@ -11,7 +13,7 @@ internal sealed record LoggerSettings
 
     public string Color { get; init; } = "auto";
 
-    public static LoggerSettings Parse(string? parameters)
+    public static LoggerSettings Parse(string? parameters, Surroundings surroundings)
     {
         var settings = new LoggerSettings();
         foreach (var parameter in (parameters ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
@@ -19,7 +21,7 @@ internal sealed record LoggerSettings
             var parts = parameter.Split('=', 2, StringSplitOptions.TrimEntries);
             settings = (parts[0].ToUpperInvariant(), Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "")) switch
             {
-                ("LOG", { Length: > 0 } file) => settings with { Files = [.. settings.Files, file] },
+                ("LOG", { Length: > 0 } file) => settings with { Files = [.. settings.Files, LogFile.At(file, surroundings).Path] },
                 ("CONFIG", { Length: > 0 } config) => settings with { Config = config },
                 ("COLOR", var color) when color is "auto" or "always" or "never" => settings with { Color = color },
                 _ => throw LogCodes.BadArgument.Fatal($"The logger takes log=FILE, config=FILE and color=auto|always|never, not '{parameter}'."),

@@ -20,16 +20,14 @@ internal sealed class EventMasker(SecretSet secrets, Theme theme)
 
         // A colour code in the middle of a secret hides it from the first pass.
         var masked = secrets.Mask(text);
-        var shown = SafeText.ShowControls(SafeText.WithoutColors(masked));
-        return ReferenceEquals(shown, masked) ? masked : secrets.Mask(shown);
+        return SafeText.HasControls(masked) ? secrets.Mask(SafeText.ShowControls(SafeText.WithoutColors(masked))) : masked;
     }
 
     public LogEvent Mask(LogEvent entry)
     {
         var message = Mask(entry.Message);
         var scope = Mask(entry.Scope);
-        var isBare = entry is { Code: null, Position: null, Fields.Count: 0, Syntax: TextSyntax.Plain };
-        if (isBare && ReferenceEquals(message, entry.Message) && ReferenceEquals(scope, entry.Scope))
+        if (entry.IsBare && ReferenceEquals(message, entry.Message) && ReferenceEquals(scope, entry.Scope))
         {
             return entry;
         }

@@ -14,7 +14,7 @@ internal sealed record LogEvent(DateTimeOffset Time, LogLevel Level, string Mess
 
     public TimeSpan? Duration { get; init; }
 
-    public IReadOnlyList<LogField> Fields { get; init; } = [];
+    public LogField[] Fields { get; init; } = [];
 
     public TextSyntax Syntax { get; init; }
 
@@ -25,6 +25,9 @@ internal sealed record LogEvent(DateTimeOffset Time, LogLevel Level, string Mess
     public SourceExcerpt? Excerpt { get; init; }
 
     public Prominence Prominence { get; init; }
+
+    /// <summary>Whether it is plain text and no more, as nearly all of a long log is.</summary>
+    public bool IsBare => this is { Code: null, Position: null, Duration: null, Styled: null, Syntax: TextSyntax.Plain, Fields.Length: 0 };
 
     public static LogEvent Of(Diagnostic diagnostic, DateTimeOffset time) =>
         new(time, diagnostic.Severity == Severity.Error ? LogLevel.Error : LogLevel.Warning, diagnostic.Message)

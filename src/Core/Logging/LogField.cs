@@ -4,7 +4,7 @@ namespace Buildward.Logging;
 internal sealed record LogField(string Name, string Value)
 {
     /// <summary>Reads <c>NAME=VALUE</c> texts; of two for one name, the later wins.</summary>
-    public static IReadOnlyList<LogField> Parse(IEnumerable<string> assignments) =>
+    public static LogField[] Parse(IEnumerable<string> assignments) =>
         [.. assignments.Select(Parse).GroupBy(field => field.Name, StringComparer.Ordinal).Select(same => same.Last())];
 
     /// <summary>Such as <c>Stage=prod Note="two words"</c>.</summary>

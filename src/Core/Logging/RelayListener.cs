@@ -29,7 +29,7 @@ internal sealed class RelayListener : IDisposable
     public string Channel { get; }
 
     /// <summary>The log files that this logger writes, which a task therefore need not.</summary>
-    public IReadOnlyList<string> Files { get; set; } = [];
+    public Func<IReadOnlyList<string>> Files { get; set; } = () => [];
 
     public void Dispose()
     {
@@ -117,7 +117,7 @@ internal sealed class RelayListener : IDisposable
             }
 
             using var writer = new BinaryWriter(pipe, Encoding.UTF8, leaveOpen: true);
-            var files = Files;
+            var files = Files();
             writer.Write(files.Count);
             foreach (var file in files)
             {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 
 namespace Buildward.Logging;
@@ -9,10 +8,10 @@ internal static class SafeText
     // The line separators, and the marks that reorder a line.
     private const string UnusualControls = "\u2028\u2029\u202A\u202B\u202C\u202D\u202E\u2066\u2067\u2068\u2069";
 
-    private static readonly SearchValues<char> ColorParameters = SearchValues.Create("0123456789;:");
-
     /// <summary>The text with control characters spelled out and CI commands defused; the same instance when it has neither.</summary>
     public static string Of(string text) => Defuse(ShowControls(text));
+
+    public static bool HasControls(string text) => IndexOfControl(text) >= 0;
 
     /// <summary>Escape becomes <c>\x1b</c>, and so on. Tabs stay, and each kind of line break becomes a line feed.</summary>
     public static string ShowControls(string text)
@@ -53,7 +52,7 @@ internal static class SafeText
         var rest = text.AsSpan();
         while (rest.IndexOf("\e[") is >= 0 and var start)
         {
-            var end = start + 2 + Math.Max(0, rest[(start + 2)..].IndexOfAnyExcept(ColorParameters));
+            var end = start + 2 + Math.Max(0, rest[(start + 2)..].IndexOfAnyExceptInRange('0', ';'));
             var isColor = end < rest.Length && rest[end] == 'm';
             kept.Append(rest[..(isColor ? start : end)]);
             rest = rest[(isColor ? end + 1 : end)..];

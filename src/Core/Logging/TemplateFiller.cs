@@ -58,7 +58,7 @@ internal sealed class TemplateFiller(Appearance appearance, Glyphs glyphs, strin
         "code" => entry.Code,
         "position" => entry.Position is { } at ? (at with { File = ShortPath.Under(directory, at.File) ?? at.File }).ToString() : null,
         "duration" => entry.Duration is { } duration ? TimeText.Duration(duration) : null,
-        "fields" => entry.Fields.Count == 0 ? null : LogField.Describe(entry.Fields),
+        "fields" => entry.Fields.Length == 0 ? null : LogField.Describe(entry.Fields),
         _ => entry.Fields.FirstOrDefault(field => name.AsSpan(Template.OwnField.Length).Equals(field.Name, StringComparison.OrdinalIgnoreCase))?.Value,
     } ?? "";
 }

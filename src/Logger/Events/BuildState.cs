@@ -12,7 +12,7 @@ internal sealed class BuildState
     public bool WasCanceled { get; set; }
 
     /// <summary>By MSBuild's id of the node and the project context.</summary>
-    public Dictionary<(int Node, int Context), ProjectRun> Running { get; } = [];
+    public Dictionary<long, ProjectRun> Running { get; } = [];
 
     /// <summary>The run that the event being logged belongs to.</summary>
     public ProjectRun? Speaker { get; set; }

@@ -47,9 +47,9 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
         }
     }
 
-    private ProjectRun? Find(BuildEventContext? context) => context is null ? null : state.Running.GetValueOrDefault(KeyOf(context));
+    private static long KeyOf(BuildEventContext context) => ((long)context.NodeId << 32) | (uint)context.ProjectContextId;
 
-    private static (int, int) KeyOf(BuildEventContext context) => (context.NodeId, context.ProjectContextId);
+    private ProjectRun? Find(BuildEventContext? context) => context is not null && state.Running.TryGetValue(KeyOf(context), out var run) ? run : null;
 
     private void OnProgress(BuildEventArgs raised, ProjectRun? run)
     {

@@ -48,7 +48,7 @@ public sealed class SecretRelayTests
     public void A_task_writes_only_the_files_that_the_logger_does_not()
     {
         using var scratch = new Scratch();
-        using var listener = new RelayListener(new SecretSet()) { Files = [scratch.PathOf("config.log")] };
+        using var listener = new RelayListener(new SecretSet()) { Files = () => [scratch.PathOf("config.log")] };
         var config = new LogConfig { Files = [new LogFile(scratch.PathOf("config.log"))] };
         void Log(string text) =>
             TaskLog.Write(new TaskLogRequest(text, "info") { Files = ["own.log"] }, config, new SecretSet(), scratch.Surroundings(), new DiagnosticBag());

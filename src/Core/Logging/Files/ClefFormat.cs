@@ -1,100 +1,103 @@
 using System.Buffers;
-using System.Text.Encodings.Web;
-using System.Text.Json;
+using System.Text;
 
 namespace Buildward.Logging.Files;
 
 /// <summary>The Compact Log Event Format: one JSON object a line, as Serilog's tools and Seq read it.</summary>
-internal sealed class ClefFormat(IReadOnlyDictionary<string, string>? renames) : ILogFormat
+internal sealed class ClefFormat : ILogFormat
 {
+    private const int TimeLength = 28;
+
     private static readonly string[] Levels = ["Debug", "Information", "Information", "Warning", "Error", "Fatal"];
 
-    private readonly JsonEncodedText time = Encode(ClefNames.Time, renames);
-    private readonly JsonEncodedText message = Encode(ClefNames.Message, renames);
-    private readonly JsonEncodedText level = Encode(ClefNames.Level, renames);
-    private readonly Dictionary<string, JsonEncodedText> names = ClefNames.All.ToDictionary(name => name, name => Encode(name, renames));
-    private readonly HashSet<string> taken = [.. ClefNames.All, .. renames?.Values ?? []];
-    private Utf8JsonWriter? json;
-    private LogScope? lastScope;
-    private (JsonEncodedText Name, JsonEncodedText Value)[] scopeFields = [];
+    private readonly IReadOnlyDictionary<string, string>? renames;
+    private readonly byte[] beforeTime;
+    private readonly byte[] beforeMessage;
+
+    // What follows the message is the same for all that one task says, so it is kept, with the event that it was made from.
+    private readonly ArrayBufferWriter<byte> tail = new();
+    private LogEvent? tailSource;
+
+    public ClefFormat(IReadOnlyDictionary<string, string>? renames)
+    {
+        this.renames = renames;
+        beforeTime = [(byte)'{', .. Quoted(NameOf(ClefNames.Time)), .. ":\""u8];
+        beforeMessage = [.. "\","u8, .. Quoted(NameOf(ClefNames.Message)), (byte)':'];
+    }
 
     public ReadOnlySpan<byte> Header => [];
 
-    public void Write(LogEvent entry, IBufferWriter<byte> output)
+    public void Write(LogEvent entry, ArrayBufferWriter<byte> output)
     {
-        json ??= new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true });
-        json.Reset(output);
-        json.WriteStartObject();
-        json.WriteString(time, entry.Time.UtcDateTime);
-        json.WriteString(message, entry.Message);
-        json.WriteString(level, Levels[(int)entry.Level]);
-        if (entry.Code is not null)
+        JsonBytes.Put(beforeTime, output);
+        entry.Time.UtcDateTime.TryFormat(output.GetSpan(TimeLength), out var written, "O", CultureInfo.InvariantCulture);
+        output.Advance(written);
+        JsonBytes.Put(beforeMessage, output);
+        JsonBytes.WriteString(entry.Message, output);
+        if (tailSource is null || !entry.IsBare || !ReferenceEquals(entry.Scope, tailSource.Scope) || entry.Level != tailSource.Level)
         {
-            json.WriteString(names[ClefNames.Code], entry.Code);
+            WriteTail(entry);
+            tailSource = entry.IsBare ? entry : null;
         }
 
-        foreach (var (name, value) in ScopeFields(entry.Scope))
-        {
-            json.WriteString(name, value);
-        }
-
-        if (entry is not { Position: null, Duration: null, Level: not LogLevel.Success, Fields.Count: 0 })
-        {
-            WriteRareFields(entry, json);
-        }
-
-        json.WriteEndObject();
-        json.Flush();
-        output.Write("\n"u8);
+        JsonBytes.Put(tail.WrittenSpan, output);
     }
 
-    // By way of UTF-8, since JsonEncodedText refuses half a surrogate pair.
-    private static JsonEncodedText Encode(string text, IReadOnlyDictionary<string, string>? renames = null) =>
-        JsonEncodedText.Encode(System.Text.Encoding.UTF8.GetBytes(renames?.GetValueOrDefault(text) ?? text), JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-
-    private (JsonEncodedText Name, JsonEncodedText Value)[] ScopeFields(LogScope scope)
+    private static byte[] Quoted(string text)
     {
-        if (!ReferenceEquals(scope, lastScope))
-        {
-            lastScope = scope;
-            scopeFields = EncodeScope(scope);
-        }
-
-        return scopeFields;
+        var quoted = new ArrayBufferWriter<byte>();
+        JsonBytes.WriteString(text, quoted);
+        return quoted.WrittenSpan.ToArray();
     }
 
-    private (JsonEncodedText, JsonEncodedText)[] EncodeScope(LogScope scope)
+    private string NameOf(string builtIn) => renames?.GetValueOrDefault(builtIn) ?? builtIn;
+
+    private void WriteTail(LogEvent entry)
     {
-        (string Name, string? Value)[] fields =
-            [(ClefNames.Project, scope.Project), (ClefNames.Framework, scope.Framework), (ClefNames.Target, scope.Target), (ClefNames.Task, scope.Task)];
-        return [.. fields.Where(field => field.Value is not null).Select(field => (names[field.Name], Encode(field.Value!)))];
-    }
-
-    private void WriteRareFields(LogEvent entry, Utf8JsonWriter writer)
-    {
-        if (entry.Position is { } position)
-        {
-            writer.WriteString(names[ClefNames.File], position.File);
-            if (position.Line > 0)
-            {
-                writer.WriteNumber(names[ClefNames.Line], position.Line);
-                writer.WriteNumber(names[ClefNames.Column], position.Column);
-            }
-        }
-
-        if (entry.Duration is { } duration)
-        {
-            writer.WriteNumber(names[ClefNames.Duration], Math.Round(duration.TotalMilliseconds, 1));
-        }
-
-        if (entry.Level == LogLevel.Success)
-        {
-            writer.WriteBoolean(names[ClefNames.Success], true);
-        }
-
+        var line = entry.Position is { Line: > 0 } ? entry.Position : null;
+        tail.ResetWrittenCount();
+        Text(NameOf(ClefNames.Level), Levels[(int)entry.Level]);
+        Text(NameOf(ClefNames.Code), entry.Code);
+        Text(NameOf(ClefNames.Project), entry.Scope.Project);
+        Text(NameOf(ClefNames.Framework), entry.Scope.Framework);
+        Text(NameOf(ClefNames.Target), entry.Scope.Target);
+        Text(NameOf(ClefNames.Task), entry.Scope.Task);
+        Text(NameOf(ClefNames.File), entry.Position?.File);
+        Literal(ClefNames.Line, line?.Line.ToString(CultureInfo.InvariantCulture));
+        Literal(ClefNames.Column, line?.Column.ToString(CultureInfo.InvariantCulture));
+        Literal(ClefNames.Duration, entry.Duration?.TotalMilliseconds.ToString("0.#", CultureInfo.InvariantCulture));
+        Literal(ClefNames.Success, entry.Level == LogLevel.Success ? "true" : null);
         foreach (var (name, value) in entry.Fields)
         {
-            writer.WriteString(name.StartsWith('@') ? "@" + name : taken.Contains(name) ? "_" + name : name, value);
+            var isTaken = ClefNames.All.Contains(name) || renames?.Values.Contains(name) == true;
+            Text(name.StartsWith('@') ? "@" + name : isTaken ? "_" + name : name, value);
         }
+
+        JsonBytes.Put("}\n"u8, tail);
+    }
+
+    private void Text(string name, string? value)
+    {
+        if (value is not null)
+        {
+            Name(name);
+            JsonBytes.WriteString(value, tail);
+        }
+    }
+
+    private void Literal(string builtIn, string? json)
+    {
+        if (json is not null)
+        {
+            Name(NameOf(builtIn));
+            Encoding.UTF8.GetBytes(json, tail);
+        }
+    }
+
+    private void Name(string name)
+    {
+        JsonBytes.Put(","u8, tail);
+        JsonBytes.WriteString(name, tail);
+        JsonBytes.Put(":"u8, tail);
     }
 }

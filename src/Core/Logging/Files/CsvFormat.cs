@@ -10,7 +10,7 @@ internal sealed class CsvFormat : ILogFormat
 
     public ReadOnlySpan<byte> Header => "Time,Level,Message,Code,Project,Framework,Target,Task,File,Line,Column,DurationMs,Fields\r\n"u8;
 
-    public void Write(LogEvent entry, IBufferWriter<byte> output)
+    public void Write(LogEvent entry, ArrayBufferWriter<byte> output)
     {
         var position = entry.Position is { Line: > 0 } ? entry.Position : null;
         ReadOnlySpan<string?> cells =
@@ -26,7 +26,7 @@ internal sealed class CsvFormat : ILogFormat
             position?.Line.ToString(CultureInfo.InvariantCulture),
             position?.Column.ToString(CultureInfo.InvariantCulture),
             entry.Duration?.TotalMilliseconds.ToString("0.#", CultureInfo.InvariantCulture),
-            entry.Fields.Count == 0 ? null : LogField.Describe(entry.Fields),
+            entry.Fields.Length == 0 ? null : LogField.Describe(entry.Fields),
         ];
         row.Clear().Append(TimeText.Stamp("iso", entry.Time, entry.Time, zone: null));
         foreach (var cell in cells)

@@ -9,5 +9,5 @@ internal interface ILogFormat
     ReadOnlySpan<byte> Header { get; }
 
     /// <summary>Writes one record, with its line ending.</summary>
-    void Write(LogEvent entry, IBufferWriter<byte> output);
+    void Write(LogEvent entry, ArrayBufferWriter<byte> output);
 }

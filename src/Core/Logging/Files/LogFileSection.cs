@@ -124,7 +124,7 @@ internal static class LogFileSection
             {
                 section.Diagnostics.Add(ConfigCodes.UnknownKey.Error($"'{key.Text}' is none of the fields {string.Join(", ", names)}.", key.Location));
             }
-            else if (value is not ScalarNode { Text.Length: > 0 } renamed)
+            else if (value is not ScalarNode { Text.Length: > 0 } renamed || renamed.Text.Any(char.IsControl))
             {
                 section.Diagnostics.Add(ConfigCodes.WrongValue.Error($"Expected a new name for '{key.Text}'.", key.Location));
             }

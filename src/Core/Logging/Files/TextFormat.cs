@@ -14,7 +14,7 @@ internal sealed class TextFormat(Template? template, Appearance appearance, Time
 
     public ReadOnlySpan<byte> Header => [];
 
-    public void Write(LogEvent entry, IBufferWriter<byte> output)
+    public void Write(LogEvent entry, ArrayBufferWriter<byte> output)
     {
         Encoding.UTF8.GetBytes(filler.Fill(layout, entry, new StyledText(entry.Message)).ToString().Replace("\n", "\n    ", StringComparison.Ordinal), output);
         output.Write("\n"u8);

@@ -56,7 +56,7 @@ internal sealed class ConsoleFormatter
 
     public void Append(LogEvent entry, StringBuilder output)
     {
-        if (IsBare(entry))
+        if (IsShownAsItIs(entry))
         {
             output.Append(SafeText.Defuse(entry.Message)).Append('\n');
             return;
@@ -94,10 +94,9 @@ internal sealed class ConsoleFormatter
 
     public string Paint(StyledText line) => painter.Paint(line);
 
-    // Nearly all of a long log is messages that are shown just as they are.
-    private bool IsBare(LogEvent entry) =>
+    private bool IsShownAsItIs(LogEvent entry) =>
         showsInfoBare
-        && entry is { Level: LogLevel.Info, Syntax: TextSyntax.Plain, Styled: null, Duration: null, Position: null, Code: null, Fields.Count: 0 }
+        && entry is { Level: LogLevel.Info, IsBare: true }
         && (Canvas.Width is not { } width || (Cells.Width(entry.Message) <= width && !entry.Message.Contains('\t')))
         && !(hasColor && StackTraces.MayBeIn(entry.Message));
 
