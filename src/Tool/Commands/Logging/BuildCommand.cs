@@ -1,6 +1,6 @@
 using Buildward.Diagnostics;
-using Buildward.Logger;
 using Buildward.Platform;
+using Buildward.Tool.Commands.Secrets;
 using McMaster.Extensions.CommandLineUtils;
 
 namespace Buildward.Tool.Commands.Logging;
@@ -27,10 +27,11 @@ internal static class BuildCommand
                 Assignments = context.Options.Assignments(),
             };
             var start = build.Describe(config, context.Surroundings);
-            AmbientSecrets.Add(context.KnownSecrets, config, context.Surroundings);
             context.Report([]);
             VaultQuestion.AskIfNeeded(start, build, config, context);
+            using var signals = new SignalRelay();
             using var process = ChildProcess.Start(start);
+            signals.ForwardTo(process.Id);
             process.WaitForExit();
             return process.ExitCode;
         };

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Buildward.Logger;
 using Buildward.Platform;
 using Buildward.Secrets;
 using Buildward.Secrets.Vault;

@@ -2,7 +2,7 @@ using Buildward.Masking;
 using Buildward.Platform;
 using Buildward.Secrets.Vault;
 
-namespace Buildward.Logger;
+namespace Buildward;
 
 /// <summary>The secrets that are in the environment from the start, which a log can mask without fetching anything.</summary>
 internal static class AmbientSecrets
