@@ -1,0 +1,26 @@
+using Buildward.Checks.State;
+
+namespace Buildward.Cluster.Watching;
+
+/// <summary>Each edit of the checks leaves a cluster behind. Its rows hold nothing that cannot be made again from the checks' state.</summary>
+internal static class AbandonedClusters
+{
+    public static readonly TimeSpan Silence = TimeSpan.FromHours(1);
+
+    private static readonly string[] Tables = ["fired_triggers", "triggers", "job_details", "scheduler_state", "locks"];
+
+    public static void Remove(SqlSession sql, DateTimeOffset now)
+    {
+        var abandoned = sql.Rows(
+            """
+            SELECT sched_name FROM qrtz_job_details UNION SELECT sched_name FROM qrtz_scheduler_state
+            EXCEPT SELECT sched_name FROM qrtz_scheduler_state WHERE last_checkin_time > @a
+            """,
+            row => row.GetString(0),
+            (now - Silence).UtcTicks);
+        foreach (var cluster in abandoned)
+        {
+            sql.Execute(string.Join("; ", Tables.Select(table => $"DELETE FROM qrtz_{table} WHERE sched_name = @a")), cluster);
+        }
+    }
+}

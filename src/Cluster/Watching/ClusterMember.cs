@@ -1,0 +1,81 @@
+using System.Data.Common;
+using Buildward.Checks.Watching;
+using Quartz;
+
+namespace Buildward.Cluster.Watching;
+
+/// <summary>This watcher's Quartz scheduler for one set of checks. Disposing it leaves the cluster once its firings have ended.</summary>
+internal sealed class ClusterMember : IAsyncDisposable
+{
+    private const int Batch = 100;
+
+    private static readonly TimeSpan Overdue = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(5);
+
+    private readonly IReadOnlyList<WatchedCheck> checks;
+    private readonly TimeProvider clock;
+    private readonly CycleJob job;
+    private readonly StandaloneSchedulerFactory factory;
+    private IScheduler? scheduler;
+
+    private ClusterMember(DbDataSource pool, TimeProvider clock, string project, IReadOnlyList<WatchedCheck> checks)
+    {
+        this.checks = checks;
+        this.clock = clock;
+        job = new CycleJob(checks, clock);
+        factory = QuartzSetup.Build(QuartzSetup.ClusterName(project, checks), pool, clock, job);
+    }
+
+    public static async Task<ClusterMember> JoinAsync(
+        DbDataSource pool, TimeProvider clock, string project, IReadOnlyList<WatchedCheck> checks, CancellationToken cancellation)
+    {
+        var member = new ClusterMember(pool, clock, project, checks);
+        try
+        {
+            member.scheduler = await member.factory.GetScheduler(cancellation).ConfigureAwait(false);
+            await member.scheduler.Start(cancellation).ConfigureAwait(false);
+            return member;
+        }
+        catch
+        {
+            await member.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>Sets the trigger of each check that would not be woken in time: all of them in a new cluster, and some after a crash of the database.</summary>
+    public async Task RepairAsync(CancellationToken cancellation)
+    {
+        var stored = await scheduler!.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation).ConfigureAwait(false);
+        var triggers = stored.Items.ToDictionary(trigger => trigger.Key.Name);
+        var unserved = checks.Where(check => !IsServed(check, check.Progress.NextDue) && !IsServed(check, check.NextDue()));
+        foreach (var batch in unserved.Chunk(Batch))
+        {
+            var jobs = batch.ToDictionary(
+                check => Wakeup.Job(check.Key.Name),
+                IReadOnlyCollection<ITrigger> (check) => [Wakeup.At(check.Key.Name, check.Progress.NextDue ?? clock.GetUtcNow())]);
+            await scheduler.ScheduleJobs(jobs, ScheduleJobOptions.Replacing, cancellation).ConfigureAwait(false);
+        }
+
+        bool IsServed(WatchedCheck check, DateTimeOffset? due) => due is null || check.Progress.Done is not null
+            || (triggers.TryGetValue(check.Key.Name, out var trigger) && trigger.State switch
+            {
+                TriggerState.Normal => trigger.NextFireTimeUtc <= due,
+                TriggerState.Blocked or TriggerState.Executing => due > clock.GetUtcNow() - Overdue,
+                _ => false,
+            });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // A scheduler that is shutting down refuses the moves of the firings that are still running.
+        if (scheduler is not null)
+        {
+            await scheduler.Standby().ConfigureAwait(false);
+            await job.DrainAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        // Without a database the farewell may never end. The others then notice the silence.
+        await factory.DisposeAsync().AsTask().WaitAsync(LongestFarewell, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}

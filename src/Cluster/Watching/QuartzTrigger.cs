@@ -1,0 +1,139 @@
+using Buildward.Checks.Watching;
+using Buildward.Cluster.Connecting;
+using Buildward.Cluster.State;
+using Buildward.Diagnostics;
+using Npgsql;
+
+namespace Buildward.Cluster.Watching;
+
+/// <summary>Keeps this watcher in the Quartz cluster of its set of checks, through edits and outages.</summary>
+internal sealed class QuartzTrigger(Database database, DatabaseClock clock, string project, WatchEvents events) : ICycleTrigger
+{
+    public const int MaxConnections = 4;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RepairInterval = TimeSpan.FromSeconds(30);
+
+    // A pool of its own, so that Quartz's check-in never queues behind the checks.
+    private readonly NpgsqlDataSource pool = ConnectionPool.Create(database.Address, MaxConnections, flushesCommits: false);
+    private readonly SemaphoreSlim gate = new(1);
+    private readonly PeriodicTimer timer = new(Tick, clock);
+    private readonly List<Task> leaving = [];
+    private IReadOnlyList<WatchedCheck> wanted = [];
+    private ClusterMember? member;
+    private Task? tending;
+    private long? repaired;
+    private bool isDown;
+
+    /// <summary>Only the first call throws when the store cannot be used. After that the watcher waits for it.</summary>
+    public async Task UpdateAsync(IReadOnlyList<WatchedCheck> checks, CancellationToken cancellation)
+    {
+        await gate.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            if (!wanted.ToHashSet().SetEquals(checks))
+            {
+                Leave();
+                wanted = checks;
+            }
+
+            await TendAsync(cancellation).ConfigureAwait(false);
+            tending ??= Task.Run(() => KeepTendingAsync(cancellation), CancellationToken.None);
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        timer.Dispose();
+        await (tending ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Leave();
+        await Task.WhenAll(leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await pool.DisposeAsync().ConfigureAwait(false);
+        gate.Dispose();
+    }
+
+    // The cycles that are running go on, under their claims, while the next cluster is joined.
+    private void Leave()
+    {
+        leaving.RemoveAll(task => task.IsCompleted);
+        if (member is not null)
+        {
+            leaving.Add(member.DisposeAsync().AsTask());
+            member = null;
+        }
+    }
+
+    private async Task KeepTendingAsync(CancellationToken stopping)
+    {
+        while (await timer.WaitForNextTickAsync(stopping).ConfigureAwait(false))
+        {
+            await gate.WaitAsync(stopping).ConfigureAwait(false);
+            try
+            {
+                await TendAsync(stopping).ConfigureAwait(false);
+            }
+            finally
+            {
+                gate.Release();
+            }
+        }
+    }
+
+    private async Task TendAsync(CancellationToken stopping)
+    {
+        try
+        {
+            database.Run(clock.Adjust, waits: false);
+            await CatchUpAsync(stopping).ConfigureAwait(false);
+            if (isDown)
+            {
+                events.Note("The shared store is usable again.");
+                isDown = false;
+            }
+        }
+        catch (Exception error)
+        {
+            stopping.ThrowIfCancellationRequested();
+            var failure = error as BuildwardException ?? Database.Explain(error);
+            if (tending is null)
+            {
+                throw failure;
+            }
+
+            if (!isDown)
+            {
+                events.Problem(ClusterCodes.StoreUnusable.Warning($"{failure.Diagnostics[0].Message} No cycle starts here until it is back."));
+            }
+
+            (isDown, repaired) = (true, null);
+        }
+    }
+
+    private async Task CatchUpAsync(CancellationToken stopping)
+    {
+        if (member is null && wanted.Count > 0)
+        {
+            repaired = null;
+            member = await ClusterMember.JoinAsync(pool, clock, project, wanted, stopping).ConfigureAwait(false);
+            database.Run(sql => AbandonedClusters.Remove(sql, clock.GetUtcNow()));
+        }
+
+        // The display learns here of the cycles that other machines ran.
+        var now = clock.GetUtcNow();
+        foreach (var check in wanted.Where(check => repaired is null || (check.Progress.Done is null && check.Progress.NextDue <= now)))
+        {
+            stopping.ThrowIfCancellationRequested();
+            check.NextDue();
+        }
+
+        if (member is not null && (repaired is null || clock.GetElapsedTime(repaired.Value) >= RepairInterval))
+        {
+            await member.RepairAsync(stopping).ConfigureAwait(false);
+            repaired = clock.GetTimestamp();
+        }
+    }
+}
