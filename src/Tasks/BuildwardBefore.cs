@@ -41,7 +41,7 @@ public sealed class BuildwardBefore : SecretTask
 
     private bool RunChecks(Message plan, Message hook)
     {
-        var done = Request(new Message(Kind.RunChecks).With(Field.Target, hook[Field.Name]).With(Field.Since, BuildStart()));
+        var done = Request(new Message(Kind.RunChecks).With(Field.Target, hook[Field.Name]).With(Field.Since, NoteBuild().UtcTicks));
         if (done?.First(Kind.Quiet) is { } quiet)
         {
             hook.Children.RemoveAll(child => child.Kind == Kind.Quiet);

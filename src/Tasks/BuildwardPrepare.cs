@@ -37,7 +37,7 @@ public sealed class BuildwardPrepare : InputTask
 
     private protected override void Run()
     {
-        BuildStart();
+        NoteBuild();
         State.Context = DescribeProject();
         State.Cache = string.IsNullOrEmpty(CacheFile) || Project is null ? null : new PlanCache(Path.Combine(ProjectDirectory, CacheFile), State.Context);
         if ((State.Cache?.Load(Given) ?? Validate()) is not { } plan)

@@ -77,8 +77,8 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
     /// <summary>What the user gave for an input through MSBuild.</summary>
     private protected string? Given(string name) => State.Given(name, Property(name));
 
-    /// <summary>When this process first saw the build, in UTC ticks. A check that ended since then has run for this build.</summary>
-    private protected long BuildStart() => (long)Shared<object>(typeof(BuildwardTask), () => DateTime.UtcNow.Ticks);
+    /// <summary>The first call of a build notes the time.</summary>
+    private protected BuildStart NoteBuild() => Shared(typeof(BuildStart), () => new BuildStart());
 
     /// <summary>Has the engine do something. Null when it failed, in which case the errors are reported.</summary>
     private protected Message? Request(Message request, Action<Message>? report = null)

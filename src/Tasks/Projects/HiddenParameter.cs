@@ -21,7 +21,7 @@ internal sealed class HiddenParameter(string name)
         var registry = Reflect.Property(project.Instance, "TaskRegistry");
         var find = registry?.GetType().GetMethods(Reflect.AnyInstance).FirstOrDefault(method => method.Name == "GetRegisteredTask");
         var context = project.TargetLoggingContext;
-        if (find is null || context is null)
+        if (find is null || context is null || LogsRegardless())
         {
             return false;
         }
@@ -37,19 +37,26 @@ internal sealed class HiddenParameter(string name)
             return true;
         }
 
-        if (factory is null)
-        {
-            return true;
-        }
+        // With no factory, this project has no such task.
+        return factory is null || TrySilence(factory);
+    }
 
-        if (Reflect.Method<Func<string, TaskPropertyInfo?>>(factory, "GetProperty", typeof(string)) is not { } findParameter)
+    // Before change wave 17.12, MSBuild logged every parameter that is not a list, whatever the switch.
+    private static bool LogsRegardless() =>
+        Version.TryParse(Environment.GetEnvironmentVariable("MSBUILDDISABLEFEATURESFROMVERSION"), out var wave) && wave <= new Version(17, 12);
+
+    // MSBuild describes a parameter twice, and uses the second description only for tasks that have no compiled type.
+    private bool TrySilence(object factory)
+    {
+        if (Reflect.Property(Reflect.Property(factory, "TaskFactoryLoadedType"), "Properties") is not IEnumerable<TaskPropertyInfo> compiled
+            || Reflect.Method<Func<string, TaskPropertyInfo?>>(factory, "GetProperty", typeof(string)) is not { } find)
         {
             return false;
         }
 
-        var record = findParameter(parameter)
+        var described = find(parameter)
             ?? throw new TaskFailedException(TaskCodes.WouldBeLogged, $"'hide' names {name}, but the task {task} has no parameter {parameter}.");
-        return Reflect.TrySet(record, "Log", false);
+        return compiled.Where(record => record.Name == described.Name).Append(described).All(record => Reflect.TrySet(record, "Log", false));
     }
 
     // The parameter list differs between MSBuild versions; those not named here may be null, false or empty.

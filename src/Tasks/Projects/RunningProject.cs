@@ -92,7 +92,8 @@ internal sealed class RunningProject
     /// </summary>
     public bool TryRunBefore(string target, string hook)
     {
-        if (Reflect.Property(Instance, "BeforeTargets") is not IDictionary shared || TaskLocation is not { } location)
+        var field = Instance.GetType().GetField("_beforeTargets", Reflect.AnyInstance);
+        if (field?.GetValue(Instance) is not IDictionary shared || TaskLocation is not { } location)
         {
             return false;
         }
@@ -110,6 +111,7 @@ internal sealed class RunningProject
 
         hooks.Insert(0, constructor.Invoke([hook, location, .. constructor.GetParameters().Skip(2).Select(_ => Type.Missing)]));
         table[target] = hooks;
-        return Reflect.TrySet(Instance, "BeforeTargets", table);
+        field.SetValue(Instance, table);
+        return true;
     }
 }

@@ -88,6 +88,7 @@ internal sealed class Exchange(EngineHost host, BuildMemory memory, Message requ
     {
         Kind.Validate => ValidateRequest.Handle(this),
         Kind.GetSecrets => SecretsRequest.Handle(this),
+        Kind.RunChecks => ChecksRequest.Handle(this),
         Kind.Exec => ExecRequest.Handle(this),
         Kind.Log => LogRequest.Handle(this),
         Kind.Scan => ScanRequest.Handle(this),

@@ -75,7 +75,8 @@ internal static class ItemDeclarations
         var options = Options(shape).ToList();
         var text = pair.Value.Trim();
         var takesList = options.Exists(option => option is ListShape);
-        if ((text.StartsWith('[') && takesList) || (text.StartsWith('{') && options.Exists(option => option is MapShape or SectionShape)))
+        var takesMap = options.SelectMany(option => option is ListShape list ? Options(list.Item) : [option]).Any(option => option is MapShape or SectionShape);
+        if ((text.StartsWith('[') && takesList) || (text.StartsWith('{') && takesMap))
         {
             return ParseYaml(pair);
         }

@@ -25,6 +25,11 @@ internal static class CleanEnvironment
         environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         environment["DOTNET_NOLOGO"] = "1";
         environment["AWS_EC2_METADATA_DISABLED"] = "true";
+
+        // These processes live for seconds, too briefly to gain from recompiling hot code in the background.
+        environment["DOTNET_TieredPGO"] = "0";
+        environment["DOTNET_TC_CallCountingDelayMs"] = "1388";
+        environment["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0";
         foreach (var (name, value) in variables)
         {
             environment[name] = value;

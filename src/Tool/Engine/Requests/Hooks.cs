@@ -17,6 +17,11 @@ internal static class Hooks
             Attach(secret.Before, Field.HasSecrets, secret.Location);
         }
 
+        foreach (var check in config.Checks.Checks)
+        {
+            Attach(check.Before, Field.HasChecks, check.Location);
+        }
+
         return [.. config.Secrets.Declarations.SelectMany(secret => secret.Hide).Select(name => Message.Pair(Kind.Hide, name)), .. hooks.Values];
 
         void Attach(IReadOnlyList<string> targets, string field, SourceLocation? location)
