@@ -1,0 +1,71 @@
+namespace Buildward.EndToEndTests.MSBuild;
+
+[TestClass]
+[OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+public sealed class ExecTests
+{
+    [TestMethod]
+    public void The_child_gets_only_the_named_secrets_and_its_output_is_masked_and_defused()
+    {
+        using var scratch = new Scratch();
+        var secret = Prepare(scratch, """
+            <BuildwardExec Secrets="Token" EnvironmentVariables="Extra=a=b"
+                           Command='printf %25s "$Token" > got.txt; echo "out $Token $Extra [$Other$BUILDWARD_VAULT_PASSWORD]"; echo "err $Token" >&amp;2; cat evil.txt' />
+            """);
+        scratch.Write("evil.txt", "::warning::hi\n");
+
+        var build = scratch.Build("-t:Run", "-bl", "-v:diag").Succeeds();
+
+        Assert.AreEqual(secret, scratch.Read("got.txt"));
+        Assert.Contains("out *** a=b []", build.Output);
+        Assert.Contains("err ***", build.Output);
+        Assert.IsFalse(build.Output.Split('\n').Any(line => line.TrimStart().StartsWith("::warning", StringComparison.Ordinal)));
+        Assert.IsFalse((build.All + scratch.Binlog()).Contains(secret, StringComparison.Ordinal));
+    }
+
+    [TestMethod]
+    [DataRow("exit 7", "", "code 7")]
+    [DataRow("sleep 600", "Timeout='1500'", "1500 ms")]
+    public void A_failure_or_timeout_is_one_error_that_holds_the_masked_end_of_the_output(string then, string attribute, string expected)
+    {
+        using var scratch = new Scratch();
+        var secret = Prepare(scratch, $"""<BuildwardExec Secrets="Token" Command="echo bad $Token >&amp;2; {then}" {attribute} />""");
+
+        var build = scratch.Build("-t:Run", "-v:q");
+
+        Assert.Contains(expected, build.FailsOnceWith("BW29"));
+        Assert.Contains("bad ***", build.All);
+        Assert.DoesNotContain(secret, build.All);
+    }
+
+    [TestMethod]
+    public void The_exit_code_can_be_ignored_and_read()
+    {
+        using var scratch = new Scratch();
+        Prepare(scratch, """
+            <BuildwardExec Command="exit 3" IgnoreExitCode="true"><Output TaskParameter="ExitCode" PropertyName="Code" /></BuildwardExec>
+            <Message Importance="high" Text="got $(Code)" />
+            """);
+
+        Assert.Contains("got 3", scratch.Build("-t:Run").Succeeds().Output);
+    }
+
+    [TestMethod]
+    public void An_unknown_secret_name_is_an_error_and_nothing_runs()
+    {
+        using var scratch = new Scratch();
+        Prepare(scratch, """<BuildwardExec Secrets="Tokne" Command="touch ran" />""");
+
+        Assert.Contains("'Token'", scratch.Build("-t:Run").FailsOnceWith("BW29"));
+        Assert.IsFalse(File.Exists(scratch.PathOf("ran")));
+    }
+
+    private static string Prepare(Scratch scratch, string tasks)
+    {
+        var secret = Consumer.NewSecret();
+        scratch.Write("buildward.yaml", "secrets:\n  Token: { from: 'vault:ci/token', before: [] }\n  Other: { from: 'vault:ci/token', before: [] }\n");
+        scratch.WriteVault("ci/token", secret);
+        scratch.WriteProject($"""<Target Name="Run">{tasks}</Target>""");
+        return secret;
+    }
+}
