@@ -1,5 +1,3 @@
-using Buildward.EndToEndTests.Harness;
-
 namespace Buildward.EndToEndTests.Checks;
 
 [TestClass]

@@ -31,7 +31,8 @@ internal static class CheckHarness
         return JsonElement.Parse(outcome.Output).GetProperty("results").Deserialize<Result[]>(JsonSerializerOptions.Web)!;
     }
 
-    public static void Passes(this Result[] results) => Assert.IsTrue(results.Length > 0 && results.All(item => item.Status == "passed"), string.Join('\n', results));
+    public static void Passes(this Result[] results) =>
+        Assert.IsTrue(results.Length > 0 && results.All(item => item.Status == "passed"), string.Join('\n', results));
 
     /// <summary>Requires one failure with this in its message, and returns the message.</summary>
     public static string FailsWith(this Result[] results, string expected)

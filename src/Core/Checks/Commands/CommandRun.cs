@@ -76,7 +76,9 @@ internal sealed class CommandRun
             : !exitCodes.Any(code => unchecked((int)code) == process.ExitCode) ? $"Expected exit code {string.Join(" or ", exitCodes)}, got {process.ExitCode}."
             : wanted.Find(text => !output.Saw(text) && !errors.Saw(text)) is { } absent ? $"The output does not contain '{absent}'."
             : null;
-        return problem is null ? Verdict.Pass($"exit code {process.ExitCode}") : Verdict.Fail(problem, $"{output.Text}\n{errors.Text}") with { EndMatters = true };
+        return problem is null
+            ? Verdict.Pass($"exit code {process.ExitCode}")
+            : Verdict.Fail(problem, $"{output.Text}\n{errors.Text}") with { EndMatters = true };
     }
 
     private static bool Stop(Process process)

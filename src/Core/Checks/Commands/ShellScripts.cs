@@ -31,7 +31,7 @@ internal static class ShellScripts
     /// <summary>No quoting suits every shell and every place in a script, so only values that need none are let in.</summary>
     public static string Escape(Placement placement) => placement.Value.All(letter => char.IsLetterOrDigit(letter) || "._-:/+=@".Contains(letter))
         ? placement.Value
-        : throw new UnsafeValueException(placement.Name, "holds characters that the shell would obey. Pass it under 'env', and read the variable in the script.");
+        : throw new UnsafeValueException(placement.Name, "holds characters that the shell would obey. Pass it under 'env', and use that variable.");
 
     private static bool IsScriptFlag(string argument) => argument is ['-', not '-', ..] && argument.Contains('c');
 }

@@ -21,6 +21,7 @@ internal static class FolderFeed
         var files = Directory.EnumerateFiles(folder, pattern, flat)
             .Concat(Directory.EnumerateDirectories(folder, id, flat).SelectMany(own => Directory.EnumerateFiles(own, pattern, deep)))
             .Where(path => !path.EndsWith(".symbols" + Extension, StringComparison.OrdinalIgnoreCase));
-        return [.. files.Select(path => NuGetVersion.TryParse(Path.GetFileName(path)[(id.Length + 1)..^Extension.Length], out var found) ? found : null).OfType<NuGetVersion>()];
+        var written = files.Select(path => Path.GetFileName(path)[id.Length..^Extension.Length].TrimStart('.'));
+        return [.. written.Select(text => NuGetVersion.TryParse(text, out var found) ? found : null).OfType<NuGetVersion>()];
     }
 }

@@ -27,8 +27,8 @@ internal sealed class RemoteFeed(WebSender sender, WebCall index)
     {
         try
         {
-            var leaf = registrations is null ? default : await GetAsync(Call(registrations, id, version.ToNormalizedString()), cancellation).ConfigureAwait(false);
-            return Member(leaf, "listed").ValueKind != JsonValueKind.False;
+            var leaf = registrations is null ? null : Call(registrations, id, version.ToNormalizedString());
+            return leaf is null || Member(await GetAsync(leaf, cancellation).ConfigureAwait(false), "listed").ValueKind != JsonValueKind.False;
         }
         catch (ProbeFailure)
         {
@@ -61,7 +61,9 @@ internal sealed class RemoteFeed(WebSender sender, WebCall index)
         using var response = await sender.SendAsync(call, cancellation).ConfigureAwait(false);
         if (!response.IsSuccessStatusCode)
         {
-            return response.StatusCode == HttpStatusCode.NotFound ? default : throw new ProbeFailure($"The feed answered with status {(int)response.StatusCode}.");
+            return response.StatusCode == HttpStatusCode.NotFound
+                ? default
+                : throw new ProbeFailure($"The feed answered with status {(int)response.StatusCode}.");
         }
 
         try

@@ -1,4 +1,3 @@
-using Buildward.Diagnostics;
 using Buildward.Masking;
 
 namespace Buildward.Checks.Instances;

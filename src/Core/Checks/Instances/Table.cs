@@ -37,7 +37,7 @@ internal sealed class Table
     {
         if (!File.Exists(source.Path))
         {
-            throw CheckCodes.BadTable.Fatal($"There is no file {source.Path}. Paths in 'csv_inputs' are relative to the file that names them.", source.Location);
+            throw CheckCodes.BadTable.Fatal($"There is no file {source.Path}. A path is relative to the file that names it.", source.Location);
         }
 
         var table = new Table(source, TableLayout.Detect(source, wanted), wanted);
@@ -87,7 +87,8 @@ internal sealed class Table
         {
             // A header comes again where two exports were joined.
             var isHeader = record.Cells.AsSpan().SequenceEqual(layout.Columns);
-            if ((index == layout.HeaderIndex ? isHeader ? null : "The header is not as it was a moment ago, or has a stray quote." : Misfit(record)) is { } problem)
+            var problem = isHeader ? null : index == layout.HeaderIndex ? "The header is not as it was a moment ago." : Misfit(record);
+            if (problem is not null)
             {
                 errors.Add(CheckCodes.BadTable.Error(problem, new SourceLocation(Source.Path, record.Line, 1)));
             }

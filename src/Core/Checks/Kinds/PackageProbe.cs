@@ -16,7 +16,7 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
     private readonly Template? version = reader.Template("version");
     private readonly Template? range = reader.Template("range");
     private readonly Template? feed = reader.Template("feed");
-    private readonly bool prerelease = reader.Check.Flag("prerelease") ?? false;
+    private readonly bool? prerelease = reader.Check.Flag("prerelease");
     private readonly RequestHeaders headers = new(reader);
     private readonly string? caFile = reader.Path("ca_file");
 
@@ -44,13 +44,12 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
         }
 
         var source = feed?.Render(values) ?? DefaultFeed;
-        var remote = WebAddress.HasWebScheme(source)
-            ? new RemoteFeed(context.Web(caFile), new WebCall(feed is null ? new Uri(source) : WebAddress.Render(feed, values)) { Headers = headers.Render(values) })
-            : null;
+        var remote = WebAddress.HasWebScheme(source) ? new RemoteFeed(context.Web(caFile), IndexCall(values)) : null;
         var versions = remote is null
             ? FolderFeed.Versions(RelativePath.Resolve(source, directory), name)
             : await remote.VersionsAsync(name, cancellation).ConfigureAwait(false);
-        foreach (var newer in versions.Where(other => other > current && within(other) && (prerelease || current.IsPrerelease || !other.IsPrerelease)).OrderDescending())
+        var takesPrereleases = prerelease ?? current.IsPrerelease;
+        foreach (var newer in versions.Where(other => other > current && within(other) && (takesPrereleases || !other.IsPrerelease)).OrderDescending())
         {
             if (remote is null || await remote.IsListedAsync(name, newer, cancellation).ConfigureAwait(false))
             {
@@ -84,4 +83,7 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
         : null;
 
     private static bool Floats(FloatRange pattern, NuGetVersion other) => pattern.Satisfies(other) || pattern.Satisfies(new NuGetVersion(other.Version));
+
+    private WebCall IndexCall(Lookup values) =>
+        new(feed is null ? new Uri(DefaultFeed) : WebAddress.Render(feed, values)) { Headers = headers.Render(values) };
 }

@@ -60,7 +60,7 @@ internal sealed class TlsProbe(Func<Lookup, Endpoint> endpoint, string? caFile, 
         var left = $"expires in {days} {(days == 1 ? "day" : "days")}, on {TimeText.Utc(expiry)}";
         var faults = string.Join(", ", chain?.ChainStatus.Select(status => status.Status).Distinct() ?? []);
         return expiry <= now ? Verdict.Fail($"The certificate expired on {TimeText.Utc(expiry)}.")
-            : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? Verdict.Fail($"The certificate is not for {host}. It is for:", certificate.Subject)
+            : errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) ? Verdict.Fail($"The certificate is not for {host}, but:", certificate.Subject)
             : errors != SslPolicyErrors.None ? Verdict.Fail($"The certificate is not trusted ({faults}). For a private authority, set 'ca_file'.")
             : days < minDays ? Verdict.Fail($"The certificate {left}. Expected at least {minDays} days.")
             : Verdict.Pass(left);

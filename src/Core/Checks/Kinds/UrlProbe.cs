@@ -68,7 +68,8 @@ internal sealed class UrlProbe : Probe
         var status = (int)response.StatusCode;
         if (!statuses.Contains(status))
         {
-            return Verdict.Fail($"Expected status {statuses.Text}, got {status}.", await ResponseBody.SampleAsync(response, cancellation).ConfigureAwait(false));
+            var sample = await ResponseBody.SampleAsync(response, cancellation).ConfigureAwait(false);
+            return Verdict.Fail($"Expected status {statuses.Text}, got {status}.", sample);
         }
 
         if (texts.Count + json.Count == 0)

@@ -48,7 +48,8 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
         var pacing = check.Definition.Pacing;
         while (Take(instances) is var (index, instance))
         {
-            Task<Attempt> TryAsync() => Attempt.RunAsync(check.Definition, context, name => check.Matrix.Value(instance, name) ?? values(name), request.Aborting);
+            string Value(string name) => check.Matrix.Value(instance, name) ?? values(name);
+            Task<Attempt> TryAsync() => Attempt.RunAsync(check.Definition, context, Value, request.Aborting);
 
             var attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
             var retries = 0;

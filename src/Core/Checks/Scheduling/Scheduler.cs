@@ -79,7 +79,7 @@ public sealed class Scheduler
         }
     }
 
-    /// <summary>Runs until every job's schedule has ended, or until it is cancelled and the work under way has ended. Either way it returns the results.</summary>
+    /// <summary>Returns the results once every job's schedule has ended, or once it is cancelled and the work under way has ended.</summary>
     /// <exception cref="InvalidOperationException">It is already running.</exception>
     public async Task<IReadOnlyDictionary<string, IReadOnlyList<JobResult>>> RunAsync(CancellationToken cancellation = default)
     {

@@ -13,7 +13,7 @@ internal static class NextCommand
     public static CommandAction Configure(CommandLineApplication app)
     {
         var cron = app.Argument("CRON", "The expression, in quotes: 5 fields, 6 with seconds first, or a macro such as @daily.", multipleValues: true);
-        var from = app.Option("--from <ISO>", "Starts after this time, which is in the zone unless it has an offset. Default: now.", CommandOptionType.SingleValue);
+        var from = app.Option("--from <ISO>", "Starts after this time: the zone's, unless it has an offset. Default: now.", CommandOptionType.SingleValue);
         var count = app.Option("--count <N>", "How many times to print. Default: 5.", CommandOptionType.SingleValue);
         var zoneName = app.Option("--zone <IANA>", "The time zone, such as Europe/Berlin. Default: UTC.", CommandOptionType.SingleValue);
         var mondayZero = app.Option("--monday-zero", "Numbers the weekdays from 0 (Monday) to 6 (Sunday).", CommandOptionType.NoValue);

@@ -25,10 +25,10 @@ internal sealed class ResultPrinter(CommandContext context, bool isJson)
         var status = Statuses[(int)result.Status];
         if (text is null)
         {
-            var (check, instance, message) = (BodyEscaping.JsonText(result.Check.Name), BodyEscaping.JsonText(result.Instance), BodyEscaping.JsonText(result.Message));
             var milliseconds = result.Duration.TotalMilliseconds.ToString("0.0", CultureInfo.InvariantCulture);
             context.Out.WriteLine(isEmpty ? JsonStart : ",");
-            context.Out.Write($$"""{"check":"{{check}}","instance":"{{instance}}","status":"{{status}}","duration_ms":{{milliseconds}},"message":"{{message}}"}""");
+            context.Out.Write($$"""{"check":"{{BodyEscaping.JsonText(result.Check.Name)}}","instance":"{{BodyEscaping.JsonText(result.Instance)}}",""");
+            context.Out.Write($"\"status\":\"{status}\",\"duration_ms\":{milliseconds},\"message\":\"{BodyEscaping.JsonText(result.Message)}\"}}");
         }
         else
         {

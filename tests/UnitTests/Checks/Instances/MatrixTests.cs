@@ -129,7 +129,8 @@ public sealed class MatrixTests : IDisposable
         {
             using var digest = new VariantDigest();
             var path = scratch.Write("any.csv", text);
-            return [.. Table.Load(new TableSource(path, null, new SourceLocation(path)), new HashSet<string> { "a", "b" }, digest).Rows().SelectMany(row => row)];
+            var table = Table.Load(new TableSource(path, null, new SourceLocation(path)), new HashSet<string> { "a", "b" }, digest);
+            return [.. table.Rows().SelectMany(row => row)];
         }
     }
 

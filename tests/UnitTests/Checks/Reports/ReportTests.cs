@@ -65,7 +65,8 @@ public sealed class ReportTests : IDisposable
         scratch.Buildward(["report", "--html", "out/page.html"], clock: clock).Succeeds();
 
         var page = scratch.Read("out/page.html");
-        var cards = XElement.Parse(page[page.IndexOf("<main>", StringComparison.Ordinal)..page.IndexOf("</body>", StringComparison.Ordinal)]).Elements().ToList();
+        var main = page[page.IndexOf("<main>", StringComparison.Ordinal)..page.IndexOf("</body>", StringComparison.Ordinal)];
+        var cards = XElement.Parse(main).Elements().ToList();
 
         CollectionAssert.AreEqual(new[] { "<b>&", "it", "idle" }, cards.Select(card => card.Descendants("h2").Single().Value).ToArray());
         Assert.AreEqual("66.6%", cards[0].Descendants("dd").First().Value);

@@ -120,7 +120,8 @@ public sealed class ScheduleTests
         Assert.AreEqual(Noon.AddHours(15), nightly.NextDue(null, Noon, watchedSince: Noon));
     }
 
-    private static Schedule Of(string kind) => kind switch { "every" => Schedule.Every(Five), "sleep" => Schedule.Sleep(Five), _ => Schedule.Cron("*/5 * * * *") };
+    private static Schedule Of(string kind) =>
+        kind switch { "every" => Schedule.Every(Five), "sleep" => Schedule.Sleep(Five), _ => Schedule.Cron("*/5 * * * *") };
 
     private static string Minutes(IEnumerable<DateTimeOffset> starts) => string.Join(' ', starts.Select(start => (start - Noon).TotalMinutes));
 
