@@ -17,7 +17,8 @@ internal sealed class Table
     {
         Source = source;
         this.layout = layout;
-        used = [.. Enumerable.Range(0, layout.Columns.Length).Where(index => wanted.Contains(layout.Columns[index]))];
+        used = [.. wanted.SelectMany(name => layout.Columns.Index().Where(column => column.Item.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .Select(column => column.Index)];
         Used = [.. used.Select(index => layout.Columns[index])];
     }
 
@@ -107,5 +108,7 @@ internal sealed class Table
     private string? Misfit(CsvRecord record) =>
         record.Cells.Length > layout.Columns.Length
             ? $"This row has {record.Cells.Length} cells, and the header has {layout.Columns.Length}. Put quotes around a value that holds the delimiter."
-            : used.Length > 0 && record.Width <= used[^1] ? $"This row ends before the column '{Used[^1]}'. Complete it, or remove it." : null;
+            : Array.FindIndex(used, column => column >= record.Width) is >= 0 and var absent
+                ? $"This row ends before the column '{Used[absent]}'. Complete it, or remove it."
+                : null;
 }

@@ -22,8 +22,8 @@ internal sealed record CheckSummary(string Name, CheckDefinition? Definition, IR
     public Cycle? LastFailure => History.LastOrDefault(cycle => cycle.HasFailed);
 
     /// <summary>The declared checks, then the others that have a history, each read as it is asked for. It changes nothing.</summary>
-    public static IEnumerable<CheckSummary> All(Session session, IReadOnlyList<CheckDefinition> checks, ICheckStore store) => checks
-        .Select(check => Of(session, check, store))
+    public static IEnumerable<CheckSummary> All(Session session, IReadOnlyList<CheckDefinition> checks, ICheckStore store, DateTimeOffset now) => checks
+        .Select(check => Of(session, check, store, now))
         .Concat(store.Names().Except(checks.Select(check => check.Name)).Select(name => FromHistory(name, null, store)));
 
     private static CheckSummary FromHistory(string name, CheckDefinition? definition, ICheckStore store)
@@ -32,7 +32,7 @@ internal sealed record CheckSummary(string Name, CheckDefinition? Definition, IR
         return new CheckSummary(name, definition, history, history.Count == 0 ? null : history[^1], null);
     }
 
-    private static CheckSummary Of(Session session, CheckDefinition check, ICheckStore store)
+    private static CheckSummary Of(Session session, CheckDefinition check, ICheckStore store, DateTimeOffset now)
     {
         var summary = FromHistory(check.Name, check, store);
         CheckKey key;
@@ -48,7 +48,7 @@ internal sealed record CheckSummary(string Name, CheckDefinition? Definition, IR
         }
 
         var state = store.Read(key);
-        var due = Due.Next(check.Schedule, state, session.Surroundings.Clock.GetUtcNow(), watchedSince: null);
+        var due = Due.Next(check.Schedule, state, now, watchedSince: null);
         return summary with { Last = state?.Cycle ?? summary.Last, NextDue = due, IsDueKnown = true };
     }
 }

@@ -28,7 +28,7 @@ internal static class HtmlReport
             {style.ReadToEnd()}</style>
             </head>
             <body>
-            <header><h1>{headline}</h1><p class="muted">{Text(project)} · written by Buildward on {Time(now)}</p></header>
+            <header><h1>{headline}</h1><p class="muted">{Text(project)} · written by Buildward on {Time(now)} · times are in UTC</p></header>
             <main>
             {string.Join('\n', cards.Select(card => card.Html))}
             </main>
@@ -38,7 +38,7 @@ internal static class HtmlReport
             """;
     }
 
-    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
     private static string Card(CheckSummary check, DateTimeOffset now)
     {

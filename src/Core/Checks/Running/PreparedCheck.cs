@@ -22,7 +22,7 @@ internal sealed record PreparedCheck(CheckDefinition Definition, CheckKey Key, M
         // A program inherits the environment, so it can print a secret that its check never named.
         if (checks.Any(check => check.Probe.Arguments.Any()))
         {
-            //AmbientSecrets.Add(session.KnownSecrets, session.Config, session.Surroundings with { Footprint = null });
+            AmbientSecrets.Add(session.KnownSecrets, session.Config, session.Surroundings with { Footprint = null });
         }
 
         List<Diagnostic> errors = [];

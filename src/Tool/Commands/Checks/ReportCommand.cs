@@ -21,7 +21,8 @@ internal static class ReportCommand
             var checks = tasks.Declared(context);
             using var store = storeOption.OpenStore(context.Session);
             var project = context.Config.Checks.Project ?? Path.GetFileName(context.Config.Directory);
-            AtomicFile.WriteText(path, HtmlReport.Render(project, CheckSummary.All(context.Session, checks, store), context.Surroundings.Clock.GetUtcNow()));
+            var now = context.Surroundings.Clock.GetUtcNow();
+            AtomicFile.WriteText(path, HtmlReport.Render(project, CheckSummary.All(context.Session, checks, store, now), now));
             context.Log.Info($"Wrote {path}");
             return (int)ExitCode.Success;
         };

@@ -21,14 +21,15 @@ internal static class StatusCommand
             var isJson = format.Choice("text", "json") == "json";
             var checks = tasks.Declared(context);
             using var store = storeOption.OpenStore(context.Session);
-            var summaries = CheckSummary.All(context.Session, checks, store);
+            var now = context.Surroundings.Clock.GetUtcNow();
+            var summaries = CheckSummary.All(context.Session, checks, store, now);
             if (isJson)
             {
                 context.Out.WriteLine(new JsonObject { ["checks"] = new JsonArray([.. summaries.Select(ToJson)]) }.ToJsonString());
             }
             else
             {
-                PrintTable(context, summaries);
+                PrintTable(context, summaries, now);
             }
 
             return (int)ExitCode.Success;
@@ -50,9 +51,8 @@ internal static class StatusCommand
 
     private static string? Ended(Cycle? cycle) => cycle is null ? null : TimeText.Utc(cycle.Ended);
 
-    private static void PrintTable(CommandContext context, IEnumerable<CheckSummary> checks)
+    private static void PrintTable(CommandContext context, IEnumerable<CheckSummary> checks, DateTimeOffset now)
     {
-        var now = context.Surroundings.Clock.GetUtcNow();
         var rows = checks.Select(check => (Cells: Row(check, now), Failure: check.Last is { HasFailed: true } last ? last.FailureSummary : null)).ToList();
         if (rows.Count == 0)
         {
