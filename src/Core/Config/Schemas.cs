@@ -26,8 +26,8 @@ internal static class Schemas
     public static JsonObject Words(IReadOnlyList<string> words) =>
         AnyOf(new JsonObject { ["enum"] = new JsonArray([.. words.SelectMany(Spellings)]) }, AnyCase(words));
 
-    public static string ToText(JsonObject schema) =>
-        schema.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 1000, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+    public static string ToText(JsonObject schema) => schema.ToJsonString(
+        new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", MaxDepth = 1000, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
 
     /// <summary>Sets a keyword, unless its value is null.</summary>
     public static JsonObject With(this JsonObject schema, string keyword, JsonNode? value)

@@ -27,7 +27,9 @@ internal static class DateTimes
         var flaw = ReadDate(cursor, Expected, out var date);
         if (flaw is null && !cursor.AtEnd)
         {
-            flaw = cursor.Take('T') || cursor.Take(' ') ? ReadTime(cursor, out time) ?? ReadOffset(cursor, out offset) : cursor.FlawInRest($"Expected {Expected}.");
+            flaw = cursor.Take('T') || cursor.Take(' ')
+                ? ReadTime(cursor, out time) ?? ReadOffset(cursor, out offset)
+                : cursor.FlawInRest($"Expected {Expected}.");
         }
 
         return flaw ?? Place(date.ToDateTime(time), offset, zone, out value);

@@ -1,6 +1,6 @@
 namespace Buildward.Inputs;
 
-/// <summary>Reads <c>90s</c>, <c>1w 2d</c>, <c>1 day</c>, <c>01:30:00</c>, <c>2 days, 03:00:00</c>, <c>2.03:00:00</c> and <c>PT5M</c>. None is negative.</summary>
+/// <summary>Reads <c>90s</c>, <c>1w 2d</c>, <c>01:30:00</c>, <c>2 days, 03:00:00</c>, <c>2.03:00:00</c> and <c>PT5M</c>. None is negative.</summary>
 internal static class Durations
 {
     public const string Expected = "a duration such as 90s, 1h30m, 01:30:00 or PT5M";

@@ -24,5 +24,6 @@ public sealed class Fraction : IComparable
     public override string ToString() =>
         Denominator == 1 ? Numerator.ToString(CultureInfo.InvariantCulture) : string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
 
-    int IComparable.CompareTo(object? obj) => obj is Fraction other ? ((Int128)Numerator * other.Denominator).CompareTo((Int128)other.Numerator * Denominator) : 1;
+    int IComparable.CompareTo(object? obj) =>
+        obj is Fraction other ? ((Int128)Numerator * other.Denominator).CompareTo((Int128)other.Numerator * Denominator) : 1;
 }

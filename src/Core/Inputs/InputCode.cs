@@ -3,7 +3,7 @@ using Buildward.Inputs.Describing;
 
 namespace Buildward.Inputs;
 
-/// <summary>Writes the inputs that are not secret as a C# 7.3 class. Its shape follows from the config alone, so it compiles whatever values are missing.</summary>
+/// <summary>Writes the plain inputs as a C# 7.3 class. Its shape follows from the config alone, so it compiles whatever values are missing.</summary>
 internal static class InputCode
 {
     public static string Generate(InputsConfig config, ResolvedInputs resolved, string? @namespace, string className)

@@ -48,7 +48,8 @@ internal sealed record InputCondition(InputDeclaration Other, IReadOnlyList<Type
             }
             else
             {
-                conditions.Add(new InputCondition(other, [.. values.Select(value => options.Value("required_if", value, other.Type)).OfType<TypedValue>()], isNegated));
+                var typed = values.Select(value => options.Value("required_if", value, other.Type)).OfType<TypedValue>();
+                conditions.Add(new InputCondition(other, [.. typed], isNegated));
             }
         }
     }

@@ -11,6 +11,9 @@ internal sealed record InputRequest(IReadOnlyDictionary<string, string> Override
     /// <summary>Asked, by the input's name, for a secret input that no override, variable or source gave.</summary>
     public Func<string, Secret?>? StoredSecret { get; init; }
 
+    /// <summary>Variables that hold secrets declared elsewhere, which a <c>${NAME}</c> must not put into a plain input.</summary>
+    public IReadOnlyCollection<string> SecretVariables { get; init; } = [];
+
     /// <summary>Leaves secret inputs out, without errors.</summary>
     public bool SkipSecrets { get; init; }
 }

@@ -54,7 +54,7 @@ internal sealed class InputResolver
         choices.ForEach(RefuseChangedChoice);
         return new ResolvedInputs(values, diagnostics, secrets)
         {
-            Offers = outcomes.ToDictionary(pair => pair.Key, IReadOnlyList<Offer> (pair) => pair.Value.Offers, StringComparer.OrdinalIgnoreCase),
+            Offers = inputs.ToDictionary(input => input.Name, IReadOnlyList<Offer> (input) => outcomes[input.Name].Offers),
             Sources = finder.Files,
         };
     }
@@ -123,7 +123,7 @@ internal sealed class InputResolver
 
             if (offers is [{ Unexpanded: not null } line, ..])
             {
-                offers[0] = line with { Node = (expander ??= new Expander(config, finder, surroundings)).Expand(input, line) };
+                offers[0] = line with { Node = (expander ??= new Expander(config, request, finder, surroundings)).Expand(input, line) };
             }
 
             return new Outcome(offers, offers.Count == 0 ? null : Read(input, offers[0], found), found);
@@ -172,8 +172,8 @@ internal sealed class InputResolver
     {
         if (outcomes[choice.Input.Name] is { Value: { } value, Offers: [var winner, ..] } && value.Text != choice.Text)
         {
-            var message = $"Input '{choice.Input.Name}' chooses {choice.File.Declaration.Path}, so {winner.Place}, which is read after that choice, cannot change it. "
-                + "Remove it here, or move it to a source that is listed earlier.";
+            var message = $"Input '{choice.Input.Name}' chooses {choice.File.Declaration.Path}, so {winner.Place}, which is read after that choice, "
+                + "cannot change it. Remove it here, or move it to a source that is listed earlier.";
             diagnostics.Add(InputCodes.Circular.Error(message, winner.Node.Location.WithoutExcerpt()) with { Subject = choice.Input.Name });
         }
     }

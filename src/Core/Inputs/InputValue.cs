@@ -20,7 +20,7 @@ internal sealed record InputValue(string Name, string Text)
 
     // MSBuild has no item without a name.
     private static List<InputItem> ItemsOf(TypedValue value) =>
-        [.. value.Parts.Where(part => (part.Name ?? part.Text).Length > 0).Select(part => new InputItem(part.Name ?? part.Text, part.Name is null ? null : part.Text))];
+        [.. value.Parts.Select(part => new InputItem(part.Name ?? part.Text, part.Name is null ? null : part.Text)).Where(item => item.Identity.Length > 0)];
 }
 
 /// <summary>An item of a collection. For a map's entry, <paramref name="Identity"/> is its key; otherwise <paramref name="Value"/> is null.</summary>

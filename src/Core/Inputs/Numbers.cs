@@ -15,7 +15,7 @@ internal static class Numbers
 
             if (text[i] == ',')
             {
-                return new Flaw("The comma is ambiguous: it may separate thousands or decimals. Leave out thousands separators, and use '.' for decimals.", i, 1);
+                return new Flaw("The comma is ambiguous: it may separate thousands or decimals. Write thousands without one, and decimals with '.'.", i, 1);
             }
 
             if (!commasOnly && (char.IsWhiteSpace(text[i]) || text[i] is '\'' or '’'))

@@ -41,11 +41,14 @@ public sealed class GeneratedCodeTests
         {
             private static void Main()
             {
-                Console.WriteLine(FormattableString.Invariant(
-                    $"{Stage == StageKind_.PreProd_} {StageKind} {Text == "a\"b\\\n\u2028{é😀}"} {@class} {my_port} {my_port_.HasValue} {Valid_} {my_app.@int.Valid.ToString}"));
-                Console.WriteLine(FormattableString.Invariant($"{Share.Denominator} {Disk} {Day:s} {Hour} {Start:s}{Start:zzz} {Wait} {Feed.Host} {Id:N} {Release}"));
-                Console.WriteLine($"{Grid[0][0]} {Grid[1].Count} {Limits["READ"]} {Limits["write"].HasValue} {Pair} {Either} {Required[1]} {my_app.@int.Invalid.Required == null}");
+                Show($"{Stage == StageKind_.PreProd_} {StageKind} {Text == "a\"b\\\n\u2028{é😀}"} {@class} {my_port}");
+                Show($"{my_port_.HasValue} {Valid_} {my_app.@int.Valid.ToString}");
+                Show($"{Share.Denominator} {Disk} {Day:s} {Hour} {Start:s}{Start:zzz} {Wait} {Feed.Host} {Id:N} {Release}");
+                Show($"{Grid[0][0]} {Grid[1].Count} {Limits["READ"]} {Limits["write"].HasValue} {Pair} {Either}");
+                Show($"{Required[1]} {my_app.@int.Invalid.Required == null}");
             }
+
+            private static void Show(FormattableString line) => Console.WriteLine(FormattableString.Invariant(line));
         }
         """;
 
@@ -72,9 +75,11 @@ public sealed class GeneratedCodeTests
 
         string[] expected =
         [
-            "True True True -9223372036854775808 80 False 1E+300 19.90",
+            "True True True -9223372036854775808 80",
+            "False 1E+300 19.90",
             "4 1024 2027-03-04T00:00:00 14:30:00 2027-03-04T10:00:00-05:00 00:01:30 example.com 3f2504e04f8941d39a0c0305e82c3301 1.2.0",
-            "B 0 00:00:05 False (a, , (False)) 16 2 True",
+            "B 0 00:00:05 False (a, , (False)) 16",
+            "2 True",
         ];
         Assert.AreSequenceEqual(expected, scratch.Dotnet("bin/Debug/net10.0/App.dll").Succeeds().Output.ReplaceLineEndings("\n").TrimEnd().Split('\n'));
         Assert.DoesNotContain("zqxjkw", scratch.Read("Valid.cs"));

@@ -54,9 +54,11 @@ public sealed class InputCommandTests
         var result = JsonElement.Parse(output);
         var error = Assert.ContainsSingle(result.GetProperty("errors").EnumerateArray());
         Assert.IsFalse(result.GetProperty("valid").GetBoolean());
-        Assert.AreSequenceEqual(["dev", "***", "##vso[task.complete]"], result.GetProperty("values").EnumerateObject().Select(value => value.Value.GetString()));
+        Assert.AreSequenceEqual(["dev", "***", "##vso[task.complete]"], result.GetProperty("values").EnumerateObject()
+            .Select(value => value.Value.GetString()));
         Assert.AreSequenceEqual(["code", "input", "message", "file", "line", "column"], error.EnumerateObject().Select(member => member.Name));
-        Assert.AreSequenceEqual(["BW1002", "ApiPort", scratch.PathOf(".env"), "1", "10"], error.EnumerateObject().Where(m => m.Name != "message").Select(m => m.Value.ToString()));
+        Assert.AreSequenceEqual(["BW1002", "ApiPort", scratch.PathOf(".env"), "1", "10"], error.EnumerateObject().Where(m => m.Name != "message")
+            .Select(m => m.Value.ToString()));
         Assert.DoesNotContain("##vso", output);
     }
 
@@ -103,7 +105,8 @@ public sealed class InputCommandTests
         var result = JsonElement.Parse(scratch.Buildward("inputs", "explain", "stage", "--format", "json", "--set", "Stage=dev").Succeeds().Output);
 
         var found = Assert.ContainsSingle(result.GetProperty("inputs").EnumerateArray()).GetProperty("found").EnumerateArray();
-        Assert.AreSequenceEqual(["override dev", "file prod", "default dev"], found.Select(offer => $"{offer.GetProperty("origin")} {offer.GetProperty("text")}"));
+        Assert.AreSequenceEqual(["override dev", "file prod", "default dev"],
+            found.Select(offer => $"{offer.GetProperty("origin")} {offer.GetProperty("text")}"));
         Assert.Contains("ApiPort is missing", scratch.Buildward("inputs", "explain").Exits(1).Output);
         Assert.Contains("Did you mean 'Stage'?", scratch.Buildward("inputs", "explain", "Stag").Exits(2).Error);
     }

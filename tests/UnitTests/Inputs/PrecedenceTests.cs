@@ -61,7 +61,8 @@ public sealed class PrecedenceTests
     {
         using var scratch = new Scratch();
 
-        Assert.Contains("Did you mean 'Region'?", scratch.Resolve("inputs: { Region: { default: east } }", "Regoin=west").OnlyProblem(InputCodes.UnknownInput).Message);
+        Assert.Contains("Did you mean 'Region'?", scratch.Resolve("inputs: { Region: { default: east } }", "Regoin=west")
+            .OnlyProblem(InputCodes.UnknownInput).Message);
     }
 
     [TestMethod]
@@ -108,7 +109,8 @@ public sealed class PrecedenceTests
         var resolved = scratch.Resolve(config, assignment);
 
         Assert.AreEqual(isRequired ? null : "test", resolved.Find("key")?.Text);
-        Assert.AreEqual(isRequired, resolved.Diagnostics.Any(item => item.Code == InputCodes.Missing && item.Message.Contains("required when", StringComparison.Ordinal)));
+        Assert.AreEqual(isRequired, resolved.Diagnostics.Any(item => item.Code == InputCodes.Missing && item.Message.Contains("required when",
+            StringComparison.Ordinal)));
         Assert.IsTrue(scratch.Resolve(config, assignment, "Key=real").IsValid);
     }
 
@@ -132,7 +134,8 @@ public sealed class PrecedenceTests
         scratch.Variables["FOLDER"] = "docs";
         var footprint = new Footprint();
 
-        InputResolver.Resolve(scratch.Load("inputs: { Notes: file }\nsources: [.env, gone.json]"), Resolving.Request(), scratch.Surroundings() with { Footprint = footprint });
+        InputResolver.Resolve(scratch.Load("inputs: { Notes: file }\nsources: [.env, gone.json]"), Resolving.Request(),
+            scratch.Surroundings() with { Footprint = footprint });
 
         Assert.IsTrue(footprint.Variables.SetEquals(["Notes", "FOLDER"]));
         Assert.IsTrue(footprint.Probes.SetEquals([env, notes, scratch.PathOf("gone.json")]));

@@ -96,6 +96,17 @@ public sealed class SecretInputTests
     }
 
     [TestMethod]
+    public void Nor_can_the_variable_of_a_declared_secret()
+    {
+        using var scratch = new Scratch();
+        scratch.Variables["FEED_KEY"] = Value;
+        scratch.Write(".env", "Url=https://ci:${FEED_KEY}@example.com");
+        var request = Resolving.Request() with { SecretVariables = ["FEED_KEY"] };
+
+        InputResolver.Resolve(scratch.Load("inputs: { Url: url }"), request, scratch.Surroundings()).OnlyProblem(InputCodes.SecretInPlainInput);
+    }
+
+    [TestMethod]
     public void The_vault_is_asked_last_but_before_the_default_and_never_at_design_time()
     {
         using var scratch = new Scratch();

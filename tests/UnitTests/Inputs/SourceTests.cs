@@ -20,7 +20,8 @@ public sealed class SourceTests
     public static IEnumerable<(string, string)> Samples =>
     [
         (".env.local", "TITLE=café\nRelease=1.20\nApi__Port=80\nZones=1,2\nLimits=disk=1kB\n"),
-        ("a.json", "{\n\"title\": \"café\", // note\n\"Release\": 1.20, \"Api\": { \"Port\": 80 },\n\"Zones\": [1, \"2\"], \"Limits\": { \"disk\": \"1kB\" },\n}\n"),
+        ("a.json", "{\n\"title\": \"café\", // note\n\"Release\": 1.20, \"Api\": { \"Port\": 80 },\n"
+            + "\"Zones\": [1, \"2\"], \"Limits\": { \"disk\": \"1kB\" },\n}\n"),
         ("flat.json", "{ \"Title\": \"caf\\u00e9\", \"Release\": \"1.20\",\n\"api:port\": \"80\", \"Zones\": \"1;2\", \"Limits\": \"disk=1000\" }"),
         ("a.yml", "Title: café\nRelease: 1.20\nApi:\n  Port: 80\nZones:\n- 1\n- 2\nLimits: { disk: 1kB }\n"),
         ("a.toml", "Title = 'café'\nRelease = 1.20\nZones = [1, 2]\n[Api]\nPort = 80\n[Limits]\ndisk = \"1kB\"\n"),

@@ -35,12 +35,15 @@ internal sealed class DotEnvFormat
             return $"'{value}'";
         }
 
-        var escaped = string.Concat(value.Select(letter => letter switch { '\n' => @"\n", '\r' => @"\r", '"' or '\\' or '$' => $@"\{letter}", _ => $"{letter}" }));
+        var escaped = string.Concat(value.Select(Escape));
         return $"\"{(IsWindowsPath(escaped) ? escaped.Insert(1, @"\") : escaped)}\"";
     }
 
+    private static string Escape(char letter) => letter switch { '\n' => @"\n", '\r' => @"\r", '"' or '\\' or '$' => $@"\{letter}", _ => $"{letter}" };
+
     // In "C:\new\temp" nobody means a line break and a tab. Whoever does escapes the colon: "C\:\new".
-    private static bool IsWindowsPath(ReadOnlySpan<char> quoted) => quoted is [var drive, ':', '\\', var first, ..] && char.IsAsciiLetter(drive) && char.IsLetterOrDigit(first);
+    private static bool IsWindowsPath(ReadOnlySpan<char> quoted) =>
+        quoted is [var drive, ':', '\\', var first, ..] && char.IsAsciiLetter(drive) && char.IsLetterOrDigit(first);
 
     private DotEnvFile ReadAll()
     {

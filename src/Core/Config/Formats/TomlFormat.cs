@@ -93,9 +93,9 @@ internal sealed class TomlFormat
 
         var (offset, length) = span is { } written ? (written.Offset, written.Length) : throw ConfigCodes.Syntax.Fatal("This is not valid TOML.", place);
         var raw = source.Text.Substring(offset, length);
-        return kind == TomlParseEventKind.String
-            ? ScalarNode.In(source, offset, length, raw.Contains('\r') ? parser.GetString().Replace("\r\n", "\n", StringComparison.Ordinal) : parser.GetString(), true)
-            : ScalarNode.In(source, offset, length, raw, quoted: false);
+        var quoted = kind == TomlParseEventKind.String;
+        var text = !quoted ? raw : raw.Contains('\r') ? parser.GetString().Replace("\r\n", "\n", StringComparison.Ordinal) : parser.GetString();
+        return ScalarNode.In(source, offset, length, text, quoted);
     }
 
     private MapNode ReadTable(MapNode table, int depth)

@@ -1,29 +1,22 @@
 using Buildward.Diagnostics;
-using YamlDotNet.Core;
 
 namespace Buildward.Config.Formats;
 
-/// <summary>Says what the writer of a YAML file did wrong, where the parser says what state it was in.</summary>
+/// <summary>Says what the writer of a YAML file did wrong, where the scanner says what state it was in.</summary>
 internal static class YamlErrors
 {
     public const string NoBreakSpace = "This is a no-break space, as web pages have them, which YAML does not take for a space. Replace it with a plain one.";
 
-    /// <param name="error">Null where the parser gave up without a reason, as it does for a bracket that is left open.</param>
+    /// <param name="message">The scanner's own words, which only choose the explanation.</param>
     /// <param name="source">The file.</param>
-    /// <param name="reached">How far the parser had read without trouble.</param>
-    public static BuildwardException Explain(YamlException? error, SourceText source, int reached)
+    /// <param name="offset">Where the scanner places the mistake.</param>
+    /// <param name="reached">How far the file had been read without trouble.</param>
+    public static BuildwardException Explain(string message, SourceText source, int offset, int reached)
     {
-        var text = source.Text;
-        var offset = Math.Clamp((int)(error?.Start.Index ?? reached), 0, text.Length);
-        var message = error?.Message ?? "flow";
-        if (Says("tab") && FindIndentingTab(text, Math.Min(reached, text.Length)) is >= 0 and var tab)
+        offset = Math.Clamp(offset, 0, source.Text.Length);
+        if (Says("tab") && FindIndentingTab(source.Text, reached) is >= 0 and var tab)
         {
             return Invalid("it is indented with a tab. Use spaces.", tab);
-        }
-
-        if (Says("recursion"))
-        {
-            return TreeBudget.TooDeep(source.At(offset));
         }
 
         var cause = message switch
@@ -42,7 +35,7 @@ internal static class YamlErrors
         BuildwardException Invalid(string reason, int at) => ConfigCodes.Syntax.Fatal($"This is not valid YAML: {reason}", source.At(at));
     }
 
-    // The parser blames the start of the map, which may be many lines up.
+    // The scanner blames the start of the map, which may be many lines up.
     private static int FindIndentingTab(string text, int from)
     {
         var isIndent = text.AsSpan(0, from).TrimEnd(" \t") is [] or [.., '\n' or '\r'];

@@ -1,27 +1,26 @@
 using Buildward.Diagnostics;
 using YamlDotNet.Core;
-using YamlDotNet.Core.Events;
+using YamlDotNet.Core.Tokens;
+using KeyToken = YamlDotNet.Core.Tokens.Key;
 
 namespace Buildward.Config.Formats;
 
 /// <summary>Reads one YAML document, with anchors and merge keys, into nodes. No message quotes the file.</summary>
 internal sealed class YamlFormat
 {
-    private const string StandardTags = "tag:yaml.org,2002:";
-
     // A long text counts as several values, or aliases to it could still fill the memory.
     private const int CharactersPerValue = 64;
 
     private readonly Dictionary<string, Anchored> anchors = new(StringComparer.Ordinal);
     private readonly TreeBudget budget = new();
     private readonly SourceText source;
-    private readonly Parser parser;
+    private readonly YamlTokens tokens;
     private int deepest;
 
     private YamlFormat(SourceText source)
     {
         this.source = source;
-        parser = new Parser(new StringReader(source.Text));
+        tokens = new YamlTokens(source);
     }
 
     /// <summary>A file with nothing in it but comments gives a <see cref="NullNode"/>.</summary>
@@ -30,53 +29,56 @@ internal sealed class YamlFormat
     private Node ReadStream()
     {
         Node root = new NullNode(source.At(0));
-        while (Next() is var current and not StreamEnd)
+        while (tokens.Next is not StreamEnd)
         {
-            if (current is NodeEvent or AnchorAlias && Read(current, 0) is var document and not NullNode)
+            if (tokens.Next is not (StreamStart or VersionDirective or DocumentStart or DocumentEnd))
             {
-                root = root is NullNode ? document : throw ConfigCodes.Syntax.Fatal("This is a second YAML document. Remove the --- before it.", document.Location);
+                throw tokens.Unexpected(inBrackets: false);
+            }
+
+            tokens.Take<Token>();
+            if (Read(0) is var document and not NullNode)
+            {
+                root = root is NullNode ? document : throw Invalid("This is a second YAML document. Remove the --- before it.", document.Location);
             }
         }
 
         return root;
     }
 
-    private ParsingEvent Next()
+    /// <summary>The node that starts here, or an empty one if none does. Under a key, a list need not be indented.</summary>
+    private Node Read(int depth, bool underKey = false)
     {
-        var reached = (int)(parser.Current?.End.Index ?? 0);
-        try
+        var start = tokens.Offset;
+        if (tokens.Take<AnchorAlias>() is { } alias)
         {
-            return parser.MoveNext() && parser.Current is { } current ? current : throw YamlErrors.Explain(null, source, reached);
-        }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
-        {
-            throw YamlErrors.Explain(error as YamlException, source, reached);
-        }
-    }
-
-    private Node Read(ParsingEvent current, int depth)
-    {
-        var offset = (int)current.Start.Index;
-        var length = Math.Max((int)current.End.Index - offset, 1);
-        if (current is AnchorAlias alias)
-        {
-            return Follow(alias, depth, source.At(offset, length));
+            return Follow(alias, depth, source.At(start, tokens.Reached - start));
         }
 
-        var start = current as NodeEvent ?? throw YamlErrors.Explain(null, source, offset);
-        if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith(StandardTags, StringComparison.Ordinal))
+        var anchor = tokens.Take<Anchor>();
+        var tag = tokens.Take<Tag>();
+        anchor ??= tokens.Take<Anchor>();
+        if (tag is { Handle: not "!!" })
         {
-            throw ConfigCodes.Syntax.Fatal("In YAML, ! starts a tag, which has no meaning here. Put the value in quotes.", source.At(offset));
+            throw Invalid("In YAML, ! starts a tag, which has no meaning here. Put the value in quotes.", source.At(start));
         }
 
         var (nodesBefore, deepestBefore) = (budget.Nodes, deepest);
-        var node = start is Scalar scalar ? ReadScalar(scalar, offset, length) : null;
-        var location = node?.Location ?? source.At(offset);
-        budget.Spend(1 + ((node as ScalarNode)?.Text.Length / CharactersPerValue ?? 0), deepest = depth, location);
-        node ??= start is SequenceStart ? ReadList(depth, location) : ReadMap(depth, location);
-        if (!start.Anchor.IsEmpty)
+        var location = source.At(tokens.Offset);
+        budget.Spend(1 + ((tokens.Next as Scalar)?.Value.Length / CharactersPerValue ?? 0), deepest = depth, location);
+        var node = tokens.Next switch
         {
-            anchors[start.Anchor.Value] = new Anchored(node, budget.Nodes - nodesBefore, deepest - depth);
+            Scalar => ReadScalar(isText: tag?.Suffix == "str"),
+            BlockSequenceStart => ReadBlockList(depth, location),
+            BlockEntry when underKey => ReadBlockList(depth, location),
+            BlockMappingStart => ReadBlockMap(depth, location),
+            FlowSequenceStart => ReadFlowList(depth, location),
+            FlowMappingStart => ReadFlowMap(depth, location),
+            _ => new NullNode(source.At(tokens.Reached)),
+        };
+        if (anchor is not null)
+        {
+            anchors[anchor.Value.Value] = new Anchored(node, budget.Nodes - nodesBefore, deepest - depth);
         }
 
         deepest = Math.Max(deepest, deepestBefore);
@@ -87,68 +89,105 @@ internal sealed class YamlFormat
     private Node Follow(AnchorAlias alias, int depth, SourceLocation location)
     {
         var anchored = anchors.GetValueOrDefault(alias.Value.Value)
-            ?? throw ConfigCodes.Syntax.Fatal("In YAML, * starts an alias, and no anchor above has this name. If it is text, put it in quotes.", location);
+            ?? throw Invalid("In YAML, * starts an alias, and no anchor above has this name. If it is text, put it in quotes.", location);
         budget.Spend(anchored.Size, depth + anchored.Height, location);
         deepest = Math.Max(deepest, depth + anchored.Height);
         return anchored.Node;
     }
 
-    private Node ReadScalar(Scalar scalar, int offset, int length)
+    private Node ReadScalar(bool isText)
     {
-        var quoted = scalar.Style != ScalarStyle.Plain || (!scalar.Tag.IsEmpty && scalar.Tag.Value == StandardTags + "str");
+        var offset = tokens.Offset;
+        var scalar = tokens.Take<Scalar>()!;
+        var length = Math.Max(tokens.Reached - offset, 1);
+        var quoted = isText || scalar.Style != ScalarStyle.Plain;
         return scalar.Value switch
         {
-            "" or "~" or "null" or "Null" or "NULL" when !quoted => new NullNode(source.At(offset, length)),
-            ['“' or '„' or '‘', .., '”' or '“' or '’'] when !quoted => throw ConfigCodes.Syntax.Fatal(LineScanner.CurlyQuote, source.At(offset)),
-            ['\u00A0', ..] when !quoted => throw ConfigCodes.Syntax.Fatal(YamlErrors.NoBreakSpace, source.At(offset)),
+            "" or "~" or "null" or "Null" or "NULL" when !quoted && tokens.Next is not Value => new NullNode(source.At(offset, length)),
+            ['“' or '„' or '‘', .., '”' or '“' or '’'] when !quoted => throw Invalid(LineScanner.CurlyQuote, source.At(offset)),
+            ['\u00A0', ..] when !quoted => throw Invalid(YamlErrors.NoBreakSpace, source.At(offset)),
             _ => ScalarNode.In(source, offset, length, scalar.Value, quoted),
         };
     }
 
-    private ListNode ReadList(int depth, SourceLocation location)
+    private ListNode ReadBlockList(int depth, SourceLocation location)
     {
+        var isIndented = tokens.Take<BlockSequenceStart>() is not null;
         List<Node> items = [];
-        while (Next() is var current and not SequenceEnd)
+        while (tokens.Take<BlockEntry>() is not null)
         {
-            items.Add(Read(current, depth + 1));
+            items.Add(Read(depth + 1));
+        }
+
+        return !isIndented || tokens.Take<BlockEnd>() is not null ? new ListNode(items, location) : throw tokens.Unexpected(inBrackets: false);
+    }
+
+    private MapNode ReadBlockMap(int depth, SourceLocation location)
+    {
+        tokens.Take<BlockMappingStart>();
+        List<MapEntry> entries = [];
+        while (tokens.Next is KeyToken)
+        {
+            entries.Add(ReadEntry(depth + 1, inBlock: true));
+        }
+
+        return tokens.Take<BlockEnd>() is not null ? YamlMerge.Apply(entries, location) : throw tokens.Unexpected(inBrackets: false);
+    }
+
+    private ListNode ReadFlowList(int depth, SourceLocation location)
+    {
+        tokens.Take<FlowSequenceStart>();
+        List<Node> items = [];
+        while (HasFlowItem<FlowSequenceEnd>(isFirst: items.Count == 0))
+        {
+            var place = source.At(tokens.Offset);
+            items.Add(tokens.Next is KeyToken ? YamlMerge.Apply([ReadEntry(depth + 2, inBlock: false)], place) : Read(depth + 1));
         }
 
         return new ListNode(items, location);
     }
 
-    private MapNode ReadMap(int depth, SourceLocation location)
+    private MapNode ReadFlowMap(int depth, SourceLocation location)
     {
+        tokens.Take<FlowMappingStart>();
         List<MapEntry> entries = [];
-        List<Node>? merged = null;
-        while (Next() is var current and not MappingEnd)
+        while (HasFlowItem<FlowMappingEnd>(isFirst: entries.Count == 0))
         {
-            var key = Read(current, depth + 1) switch
-            {
-                ScalarNode name => name,
-                NullNode empty when current is Scalar word => new ScalarNode(word.Value, empty.Location),
-                var other => throw ConfigCodes.Syntax.Fatal("A key must be a plain name. Put a value that starts with { or [ in quotes.", other.Location),
-            };
-            var value = Read(Next(), depth + 1);
-            if (key is { Text: "<<", IsQuoted: false })
-            {
-                (merged ??= []).AddRange((value as ListNode)?.Items ?? [value]);
-            }
-            else
-            {
-                entries.Add(new MapEntry(key, value));
-            }
+            entries.Add(ReadEntry(depth + 1, inBlock: false));
         }
 
-        return new MapNode(merged is null ? entries : Merge(entries, merged), location);
+        return YamlMerge.Apply(entries, location);
     }
 
-    // The map's own keys win, then those of the earlier merged map.
-    private static List<MapEntry> Merge(List<MapEntry> own, List<Node> merged)
+    /// <summary>Passes the comma before an item, or else the closing bracket.</summary>
+    private bool HasFlowItem<TEnd>(bool isFirst)
+        where TEnd : Token
     {
-        var taken = own.Select(entry => entry.Key.Text).ToHashSet(StringComparer.Ordinal);
-        var inherited = merged.SelectMany(node => (node as MapNode)?.Entries ?? throw ConfigCodes.Syntax.Fatal("<< takes a map, or a list of maps.", node.Location));
-        return [.. inherited.Where(entry => taken.Add(entry.Key.Text)), .. own];
+        var isSeparated = isFirst || tokens.Take<FlowEntry>() is not null;
+        if (tokens.Take<TEnd>() is not null)
+        {
+            return false;
+        }
+
+        var startsItem = tokens.Next is KeyToken or Scalar or FlowSequenceStart or FlowMappingStart or Anchor or AnchorAlias or Tag;
+        if (!isSeparated || !startsItem)
+        {
+            throw tokens.Unexpected(inBrackets: true);
+        }
+
+        return true;
     }
+
+    private MapEntry ReadEntry(int depth, bool inBlock)
+    {
+        tokens.Take<KeyToken>();
+        var key = Read(depth);
+        return new MapEntry(
+            key as ScalarNode ?? throw Invalid("A key must be a plain name. Put a value that starts with { or [ in quotes.", key.Location),
+            tokens.Take<Value>() is null ? new NullNode(key.Location) : Read(depth, underKey: inBlock));
+    }
+
+    private static BuildwardException Invalid(string message, SourceLocation location) => ConfigCodes.Syntax.Fatal(message, location);
 
     private sealed record Anchored(Node Node, int Size, int Height);
 }

@@ -69,7 +69,8 @@ internal sealed class CSharpMembers(string className, IReadOnlyList<InputDeclara
     private string ValueOf(InputType type, TypedValue value) => value.Value is null ? "null" : type switch
     {
         EnumType words => $"{enums[words].Name}.{enums[words].Members[value.Text]}",
-        ListType list => $"global::System.Array.AsReadOnly(new {TypeOf(list.Item, "")}[] {{ {string.Join(", ", value.Parts.Select(part => ValueOf(list.Item, part)))} }})",
+        ListType list => $"global::System.Array.AsReadOnly(new {TypeOf(list.Item, "")}[] "
+            + $"{{ {string.Join(", ", value.Parts.Select(part => ValueOf(list.Item, part)))} }})",
         MapType map => $"new {Generic}.Dictionary<string, {PartOf(map.Item, "")}>(global::System.StringComparer.OrdinalIgnoreCase) "
             + $"{{ {string.Join(", ", value.Parts.Select(part => $"[{CSharpText.String(part.Name!)}] = {ValueOf(map.Item, part)}"))} }}",
         TupleType { Items: [var only] } => $"new {TypeOf(type, "")}({ValueOf(only, value.Parts[0])})",
@@ -82,7 +83,8 @@ internal sealed class CSharpMembers(string className, IReadOnlyList<InputDeclara
         if (!enums.TryGetValue(type, out var code))
         {
             HashSet<string> members = [];
-            enums[type] = code = new CodeEnum(Unique(owner + "Kind", taken), owner, type.Values.ToDictionary(word => word, word => Unique(PascalCase(word), members)));
+            var names = type.Values.ToDictionary(word => word, word => Unique(PascalCase(word), members));
+            enums[type] = code = new CodeEnum(Unique(owner + "Kind", taken), owner, names);
         }
 
         return code;

@@ -20,7 +20,11 @@ internal sealed record Explanation(InputDeclaration Input, string Status, string
     private static Explanation Of(InputDeclaration input, ResolvedInputs resolved, Diagnostic? error)
     {
         var value = error is null ? resolved.Find(input.Name)?.Text : null;
-        var status = value is not null ? "valid" : error is not null && error.Code != InputCodes.Missing ? "invalid" : error is not null || input.IsRequired ? "missing" : "unset";
+        var status = error switch
+        {
+            null => value is not null ? "valid" : input.IsRequired ? "missing" : "unset",
+            _ => error.Code == InputCodes.Missing ? "missing" : "invalid",
+        };
         return new Explanation(input, status, value, [.. resolved.Offers[input.Name].Select(offer => new ExplainedOffer(
             offer.Origin,
             offer.Place,

@@ -31,7 +31,8 @@ internal static class InputDocs
         var text = input.Default is null ? null : input.IsSecret ? Secret.Mask : TypeText.Spell(input.Default);
         var fallback = text is null ? null : text.Length == 0 ? "*empty*" : Escape(text);
         var condition = input.RequiredIf.Count == 0 ? null : $"**required** when {Escape(string.Join(" and ", input.RequiredIf))}";
-        return input.IsRequired ? "**required**" : (fallback ?? condition) is null ? "*none*" : string.Join("; ", new[] { fallback, condition }.OfType<string>());
+        var both = string.Join("; ", new[] { fallback, condition }.OfType<string>());
+        return input.IsRequired ? "**required**" : both.Length == 0 ? "*none*" : both;
     }
 
     private static string Description(InputDeclaration input)

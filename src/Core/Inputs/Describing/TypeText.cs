@@ -17,7 +17,8 @@ internal static class TypeText
         IReadOnlyList<InputType> parts = section?["of"] is null ? [] : type.Parts;
         var name = type.Declaration.IsOptionalPart ? $"optional {type.Declaration.Name}" : type.Declaration.Name;
         var inner = string.Join(", ", parts.Select(part => Full(part, withValues)));
-        return $"{name}{(rules.Count == 0 ? "" : $" ({string.Join(", ", rules)})")}{(parts.Count == 0 ? "" : parts.Count == 1 ? $" of {inner}" : $" of [{inner}]")}";
+        name += rules.Count == 0 ? "" : $" ({string.Join(", ", rules)})";
+        return parts.Count == 0 ? name : parts.Count == 1 ? $"{name} of {inner}" : $"{name} of [{inner}]";
     }
 
     /// <summary>A node on one line, much as YAML's flow style has it.</summary>

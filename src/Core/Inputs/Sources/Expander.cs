@@ -8,10 +8,11 @@ namespace Buildward.Inputs.Sources;
 /// Expands the <c>${NAME}</c>s of the <c>.env</c> lines that inputs use. A name is an input, by its name or variable and as it was written;
 /// else a variable; else a line above.
 /// </summary>
-internal sealed class Expander(InputsConfig config, OfferFinder finder, Surroundings surroundings)
+internal sealed class Expander(InputsConfig config, InputRequest request, OfferFinder finder, Surroundings surroundings)
 {
     private readonly Dictionary<DotEnvEntry, Expansion> done = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, InputDeclaration> inputs = IndexByEitherName(config);
+    private readonly HashSet<string> secretVariables = new([.. ChildProcess.VaultVariables, .. request.SecretVariables], StringComparer.OrdinalIgnoreCase);
     private readonly List<string> underWay = [];
 
     /// <summary>The offer's real value. Throws a coded error for a name that is undefined, or a secret that would show.</summary>
@@ -72,7 +73,7 @@ internal sealed class Expander(InputsConfig config, OfferFinder finder, Surround
     private string? Look(string name, ref string? secret)
     {
         var other = inputs.GetValueOrDefault(name);
-        secret ??= other?.IsSecret == true || ChildProcess.VaultVariables.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : null;
+        secret ??= other?.IsSecret == true || secretVariables.Contains(name) ? name : null;
         if (other is null || underWay.Contains(other.Name) || finder.For(other) is not [{ Node: ScalarNode } winner, ..])
         {
             return surroundings.Variable(name);

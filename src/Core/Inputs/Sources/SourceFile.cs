@@ -39,7 +39,7 @@ internal sealed class SourceFile(SourceDeclaration declaration)
         Name = name;
         State = SourceState.Absent;
         var path = name.Replace('\\', '/').Replace('\0', '\uFFFD');
-        FullPath = Path.GetFullPath(path.StartsWith("~/", StringComparison.Ordinal) && surroundings.HomeDirectory is { } home ? home + path[1..] : path, directory);
+        FullPath = Path.GetFullPath(path is ['~', '/', ..] && surroundings.HomeDirectory is { } home ? home + path[1..] : path, directory);
         if (!surroundings.FileExists(FullPath))
         {
             return Declaration.IsRequired ? [InputCodes.BadSource.Error($"This source is required, but {FullPath} does not exist.", Declaration.Location)] : [];
@@ -74,7 +74,8 @@ internal sealed class SourceFile(SourceDeclaration declaration)
             found.Sort((a, b) => a.Location.Line == b.Location.Line ? b.Location.Column - a.Location.Column : b.Location.Line - a.Location.Line);
         }
 
-        return found.Select(node => new Offer(Origin.File, Name, node, Path.GetDirectoryName(FullPath)!) { File = this, Unexpanded = unexpanded.GetValueOrDefault(node) });
+        var folder = Path.GetDirectoryName(FullPath)!;
+        return found.Select(node => new Offer(Origin.File, Name, node, folder) { File = this, Unexpanded = unexpanded.GetValueOrDefault(node) });
     }
 
     // A mistake in a source is a bad input, not a bad config; and any line of it may hold a secret.

@@ -28,9 +28,11 @@ internal static class EmbeddedText
         {
             ScalarNode scalar => scalar with { Location = location, TextColumn = Math.Min(outer.TextColumn, scalar.TextColumn) == 0 ? 0 : Shift(scalar) },
             ListNode list => new ListNode([.. list.Items.Select(item => Relocate(item, outer))], location),
-            MapNode map => new MapNode([.. map.Entries.Select(entry => new MapEntry((ScalarNode)Relocate(entry.Key, outer), Relocate(entry.Value, outer)))], location),
+            MapNode map => new MapNode([.. map.Entries.Select(Move)], location),
             _ => new NullNode(location),
         };
+
+        MapEntry Move(MapEntry entry) => new((ScalarNode)Relocate(entry.Key, outer), Relocate(entry.Value, outer));
 
         int Shift(ScalarNode scalar) => outer.TextColumn + scalar.TextColumn - 1;
     }

@@ -21,7 +21,8 @@ internal sealed class ItemSplitter(ScalarNode scalar, IReadOnlyList<string> sepa
 
     /// <summary>An item as the text must spell it; <paramref name="reserved"/> is what would otherwise end it.</summary>
     public static string Quote(string item, IEnumerable<string> reserved, bool always = false) =>
-        always || item is "" or ['"' or '\'', ..] || item.AsSpan().Trim().Length < item.Length || reserved.Any(mark => item.Contains(mark, StringComparison.Ordinal))
+        always || item is "" or ['"' or '\'', ..] || item.AsSpan().Trim().Length < item.Length
+        || reserved.Any(mark => item.Contains(mark, StringComparison.Ordinal))
             ? $"\"{item.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : item;
 

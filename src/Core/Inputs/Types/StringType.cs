@@ -71,7 +71,8 @@ internal sealed class StringType : ScalarType
         : base.OwnSchema().With("minLength", length.Min).With("maxLength", length.Max).With("pattern", PortablePattern());
 
     // In code points, as JSON Schema counts.
-    private Flaw? CheckLength(string text) => (length.Min ?? length.Max) is null ? null : length.Check(text.Length - text.Count(char.IsLowSurrogate), "character");
+    private Flaw? CheckLength(string text) =>
+        (length.Min ?? length.Max) is null ? null : length.Check(text.Length - text.Count(char.IsLowSurrogate), "character");
 
     // Schemas take JavaScript's dialect, which lacks inline options and reads some escapes differently.
     private string? PortablePattern() =>

@@ -11,7 +11,8 @@ internal static class AskCommand
     {
         if (!context.Streams.InputIsTerminal || !context.Streams.ErrorIsTerminal)
         {
-            throw InputCodes.CannotAsk.Fatal("'inputs ask' needs a terminal. Without one, set variables or pass --set; 'buildward validate' lists what is missing.");
+            throw InputCodes.CannotAsk.Fatal(
+                "'inputs ask' needs a terminal. Without one, set variables or pass --set; 'buildward validate' lists what is missing.");
         }
 
         var config = context.RequireConfig();

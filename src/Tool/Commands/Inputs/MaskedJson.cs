@@ -12,7 +12,8 @@ internal sealed class MaskedJson : IDisposable
     public MaskedJson(CommandContext context)
     {
         this.context = context;
-        Writer = new Utf8JsonWriter(context.Streams.Output, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = true, NewLine = "\n" });
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = true, NewLine = "\n" };
+        Writer = new Utf8JsonWriter(context.Streams.Output, options);
         Writer.WriteStartObject();
     }
 

@@ -9,7 +9,8 @@ namespace Buildward.UnitTests.Config.Formats;
 public sealed class DotEnvFormatTests
 {
     private static readonly Gen<string> Texts =
-        Gen.OneOf("A", "B", "=", " ", "#", "\"", "'", "\\", "$", "${", "${A}", "}", ":-", "\n", "\r", "n", "C:", "export ", "“", "\uFEFF").Array[0, 10].Select(string.Concat);
+        Gen.OneOf("A", "B", "=", " ", "#", "\"", "'", "\\", "$", "${", "${A}", "}", ":-", "\n", "\r", "n", "C:", "export ", "“", "\uFEFF").Array[0,
+            10].Select(string.Concat);
 
     [TestMethod]
     [DataRow("A=blue#7", "A", "blue#7")]

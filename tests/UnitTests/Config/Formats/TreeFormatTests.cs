@@ -11,8 +11,10 @@ namespace Buildward.UnitTests.Config.Formats;
 public sealed class TreeFormatTests
 {
     private static readonly Gen<string> Texts = Gen.OneOf(
-        "a", "b", "1", "1.5", " ", "\n", "\r", "\n  ", "\t", ":", ": ", "=", " = ", ",", ".", "- ", "? ", "[", "]", "[[", "]]", "{", "}", "\"", "\"a\"", "'", "\"\"\"", "\\", "\\u",
-        "#", "//", "/*", "&a ", "*a", "<<: ", "!", "!!str ", "|", ">", "%", "---\n", "...\n", "é", "😀", "2027-01-01", "T", "null").Array[0, 12].Select(string.Concat);
+        "a", "b", "1", "1.5", " ", "\n", "\r", "\n  ", "\t", ":", ": ", "=", " = ", ",", ".", "- ", "? ", "[", "]", "[[", "]]", "{", "}", "\"", "\"a\"", "'",
+        "\"\"\"", "\\", "\\u",
+        "#", "//", "/*", "&a ", "*a", "<<: ", "!", "!!str ", "|", ">", "%", "---\n", "...\n", "é", "😀", "2027-01-01", "T", "null").Array[0,
+        12].Select(string.Concat);
 
     [TestMethod]
     [DataRow("json", "// note\n{ \"a\": [1.20, null, true,], /* note */ \"b\": \"1\", }", "{'a':[1.20,null,true],'b':'1'}")]
@@ -24,7 +26,8 @@ public sealed class TreeFormatTests
     [DataRow("toml", "a.b = 1.20\nd = 2027-01-01 10:00:00Z\ns = \"\"\"\r\nx\r\ny\"\"\"", "{'a':{'b':1.20},'d':'2027-01-01 10:00:00Z','s':'x\\ny'}")]
     [DataRow("toml", "[t.x]\nk = 1\n[u]\n[t.y]\nk = [{ q = true }]", "{'t':{'x':{'k':1},'y':{'k':[{'q':true}]}},'u':{}}")]
     [DataRow("toml", "[[r]]\nn = 1\n[t]\nk = 1\n[[r]]\nn = 2\n[u]\nk = 1\n[r.s]\nz = 3", "{'r':[{'n':1},{'n':2,'s':{'z':3}}],'t':{'k':1},'u':{'k':1}}")]
-    [DataRow("ini", "a = x;y ; note\n[S] # note\nb: http://h/?q=1\n[T]\n[s]\nc = \" C:\\new \"", "{'a':'x;y','S':{'b':'http://h/?q=1','c':' C:\\\\new '},'T':{}}")]
+    [DataRow("ini", "a = x;y ; note\n[S] # note\nb: http://h/?q=1\n[T]\n[s]\nc = \" C:\\new \"",
+        "{'a':'x;y','S':{'b':'http://h/?q=1','c':' C:\\\\new '},'T':{}}")]
     public void Scalars_keep_their_text(string format, string text, string tree) => Assert.AreEqual(tree, JsonText.Of(Parse(format, text)).Replace('"', '\''));
 
     [TestMethod]
@@ -34,8 +37,8 @@ public sealed class TreeFormatTests
     [DataRow("json", "{ \"a\": 1", "ends too soon", 1, 9)]
     [DataRow("yaml", "a:\n  b: 1\nc:\n\td: 2", "tab", 4, 1)]
     [DataRow("yaml", "a: \"C:\\dir\"", "single quotes", 1, 4)]
-    [DataRow("yaml", "a: [1, 2\nb: 1", "not closed", 1, 6)]
-    [DataRow("yaml", "a: */5 * * * *", "put it in quotes", 1, 4)]
+    [DataRow("yaml", "a: [1, 2\nb: 1", "not closed", 1, 7)]
+    [DataRow("yaml", "a: */5 * * * *", "needs quotes", 1, 8)]
     [DataRow("yaml", "a: {{ name }}", "plain name", 1, 5)]
     [DataRow("yaml", "a: &x [*x]", "no anchor", 1, 8)]
     [DataRow("yaml", "a: “x”", "curly", 1, 4)]
@@ -97,6 +100,27 @@ public sealed class TreeFormatTests
         }
 
         Assert.IsGreaterThan(100, trees);
+    }
+
+    [TestMethod]
+    public void Yaml_is_nested_as_the_scanners_own_parser_nests_it()
+    {
+        var texts = Gen.OneOf("a", "b: ", "c:", "- ", "? ", ": ", "\n", "\n", "\n  ", "\n    ", " ", "[", "]", "{", "}", ", ", "'q'", "|\n    x\n", "&n ",
+            " # note\n");
+        var random = new PCG(2, 2027);
+        var compared = 0;
+        for (var i = 0; i < 20_000; i++)
+        {
+            var text = string.Concat(texts.Array[1, 10].Generate(random, null, out _));
+            var expected = YamlReference.Read(text);
+            if (expected is not null)
+            {
+                Assert.AreEqual(expected, JsonText.Of(Parse("yaml", text)), text);
+                compared++;
+            }
+        }
+
+        Assert.IsGreaterThan(1000, compared);
     }
 
     private static Node Parse(string format, string text) => SourceFormat.All.Single(known => known.Name == format).Parse!(new SourceText("file", text));

@@ -52,11 +52,13 @@ public sealed class CollectionTypeTests
     [DataRow("{ type: tuple, of: [string, port, { type: bool, required: false }] }", "db", "in order")]
     [DataRow("{ type: tuple, of: [string, port, { type: bool, required: false }] }", "db,1,no,4", "in order")]
     [DataRow("{ type: tuple, of: [string, port, { type: bool, required: false }] }", "db,x", "[1]: Expected a port")]
-    [DataRow("{ type: union, of: [int, { type: enum, values: [auto] }] }", "atuo", "As int: Expected a whole number. As enum: Expected one of auto. Did you mean 'auto'?")]
+    [DataRow("{ type: union, of: [int, { type: enum, values: [auto] }] }", "atuo",
+        "As int: Expected a whole number. As enum: Expected one of auto. Did you mean 'auto'?")]
     public void An_invalid_text_is_refused_with_the_reason(string type, string text, string reason) => TypeAssert.Refuses(type, text, reason);
 
     [TestMethod]
-    public void A_collection_past_the_limit_is_refused() => TypeAssert.Refuses("list", string.Concat(Enumerable.Repeat("a,", 100_001)), "limit of 100000 items");
+    public void A_collection_past_the_limit_is_refused() => TypeAssert.Refuses("list", string.Concat(Enumerable.Repeat("a,", 100_001)),
+        "limit of 100000 items");
 
     [TestMethod]
     public void A_slow_pattern_is_given_up_for_the_whole_list()

@@ -10,14 +10,17 @@ public sealed class TypePropertyTests
 {
     private static readonly string[] Tokens =
     [
-        "0", "1", "2", "7", "12", "30", "255", "2027", "9223372036854775807", "79228162514264337593543950335", ".", ",", ";", ":", "::", "-", "+", "_", "/", " ", "=",
-        "\"", "'", "[", "]", "(", ")", "{", "}", "*", "@", "|", "\\", "\n", "e", "0x", "T", "Z", "P", "h", "m", "s", "d", "MB", "KiB", "a", "yes", "é", "😀", "\uD800",
+        "0", "1", "2", "7", "12", "30", "255", "2027", "9223372036854775807", "79228162514264337593543950335", ".", ",", ";", ":", "::", "-", "+", "_", "/",
+        " ", "=",
+        "\"", "'", "[", "]", "(", ")", "{", "}", "*", "@", "|", "\\", "\n", "e", "0x", "T", "Z", "P", "h", "m", "s", "d", "MB", "KiB", "a", "yes", "é", "😀",
+        "\uD800",
         "2027-03-28", "02:30", "00:00:01", "10.0.0.0", "::/0", "1.2.3", "http://", "a@b.co", "* * * *", "@daily", "3f2504e04f8941d39a0c0305e82c3301",
     ];
 
     private static readonly Gen<string> Texts = Gen.OneOf(Tokens).Array[0, 6].Select(string.Concat);
 
-    private static readonly Gen<string> Items = Gen.OneOf("a", "b", ",", ";", "|", "=", " ", "\"", "'", "[", "]", "{", "}", "\n").Array[0, 4].Select(string.Concat);
+    private static readonly Gen<string> Items = Gen.OneOf("a", "b", ",", ";", "|", "=", " ", "\"", "'", "[", "]", "{", "}", "\n").Array[0,
+        4].Select(string.Concat);
 
     public static IEnumerable<string> Declarations =>
     [
@@ -70,7 +73,8 @@ public sealed class TypePropertyTests
         for (var i = 0; i < 1500; i++)
         {
             var rows = Items.Array[0, 3].Array[0, 3].Generate(random, null, out _);
-            var entries = rows.Where(row => row is [var key, _] && !string.IsNullOrWhiteSpace(key)).DistinctBy(row => row[0]).ToDictionary(row => row[0], row => row[1]);
+            var entries = rows.Where(row => row is [var key, _] && !string.IsNullOrWhiteSpace(key)).DistinctBy(row => row[0]).ToDictionary(row => row[0],
+                row => row[1]);
             var (listJson, mapJson) = (JsonSerializer.Serialize(rows), JsonSerializer.Serialize(entries));
 
             Assert.AreEqual(listJson, JsonSerializer.Serialize(lists.Parse(lists.Parse(listJson).Text!).Value));

@@ -13,7 +13,8 @@ internal sealed record CompletionPoint(string Key, IReadOnlyList<CompletionWord>
     {
         using var app = CommandLine.Describe(command, path, context);
         var options = app.GetOptions().Where(option => option.ShowInHelpText && !string.IsNullOrEmpty(option.LongName)).ToList();
-        var children = (command.Subcommands?.Invoke() ?? []).Where(child => app.Commands.Any(listed => listed.Name == child.Name && listed.ShowInHelpText)).ToList();
+        var listed = app.Commands.Where(child => child.ShowInHelpText).Select(child => child.Name).ToList();
+        var children = (command.Subcommands?.Invoke() ?? []).Where(child => listed.Contains(child.Name)).ToList();
         CompletionWord[] words =
         [
             .. children.Select(child => new CompletionWord(child.Name, child.Description)),

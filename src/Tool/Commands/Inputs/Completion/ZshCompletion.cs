@@ -35,5 +35,7 @@ internal static class ZshCompletion
         """;
 
     private static string Case(CompletionPoint point) =>
-        $"    {BashCompletion.Quote(point.Key)}) offered=({string.Join(' ', point.Words.Select(word => BashCompletion.Quote($"{word.Text}:{word.Description}")))}) ;;";
+        $"    {BashCompletion.Quote(point.Key)}) offered=({string.Join(' ', point.Words.Select(Described))}) ;;";
+
+    private static string Described(CompletionWord word) => BashCompletion.Quote($"{word.Text}:{word.Description}");
 }
