@@ -13,7 +13,8 @@ internal sealed class ScanBenchmark : Benchmark
     {
         var folder = bench.Folder("scan");
         var random = new Random(1);
-        var secrets = Enumerable.Range(0, 50).ToDictionary(index => $"S{index}", string? (_) => new string(random.GetItems<char>(Alphabet, random.Next(12, 65))));
+        var secrets = Enumerable.Range(0, 50)
+            .ToDictionary(index => $"S{index}", string? (_) => new string(random.GetItems<char>(Alphabet, random.Next(12, 65))));
         File.WriteAllLines(Path.Combine(folder, "buildward.yaml"), ["secrets:", .. secrets.Keys.Select(name => $"  {name}: {{ from: 'env:{name}' }}")]);
         var tar = Path.Combine(folder, "frameworks.tar");
         TarFile.CreateFromDirectory(Path.GetFullPath("../..", RuntimeEnvironment.GetRuntimeDirectory()), tar, includeBaseDirectory: false);
@@ -21,7 +22,8 @@ internal sealed class ScanBenchmark : Benchmark
         // One secret at the very end shows that each run read all of the file.
         var planted = System.Text.Encoding.Unicode.GetBytes(secrets["S49"]!);
         File.AppendAllBytes(tar, planted);
-        Job Scan(params string[] arguments) => new(folder, bench.Tool, ["scan", .. arguments]) { Variables = secrets, ExpectedExit = 1, Verify = FoundOnlyThat };
+        Job Scan(params string[] arguments) =>
+            new(folder, bench.Tool, ["scan", .. arguments]) { Variables = secrets, ExpectedExit = 1, Verify = FoundOnlyThat };
 
         var strings = new Job(folder, "sh", "-c", "exec strings -a frameworks.tar > /dev/null");
         var size = FormattableString.Invariant($"{new FileInfo(tar).Length / 1e6:0} MB");
@@ -29,7 +31,8 @@ internal sealed class ScanBenchmark : Benchmark
         yield return Race.Run("The same with `--known-only`", Scan("--known-only", "frameworks.tar"), "`strings -a`", strings, target: 0.5);
 
         WriteGigabyte(Path.Combine(folder, "large.bin"), File.ReadAllBytes(tar)[..^planted.Length], planted);
-        yield return new Row("Peak memory of `scan` on a 1 GB file", Scan("large.bin").Run(watchMemory: true).PeakMegabytes, "the limit set for it", 200, "MB", 1);
+        var peak = Scan("large.bin").Run(watchMemory: true).PeakMegabytes;
+        yield return new Row("Peak memory of `scan` on a 1 GB file", peak, "the limit set for it", 200, "MB", 1);
     }
 
     private static void FoundOnlyThat(string output)

@@ -14,6 +14,10 @@ internal static class LeakScan
     /// <param name="surroundings">Gives the working directory, to which the paths in the report are relative.</param>
     /// <param name="cancellation">Ends the scan with an exception.</param>
     public static ScanReport Run(
-        IReadOnlyList<string> paths, IReadOnlyList<NamedSecret> secrets, ScanOptions options, Surroundings surroundings, CancellationToken cancellation = default) =>
+        IReadOnlyList<string> paths,
+        IReadOnlyList<NamedSecret> secrets,
+        ScanOptions options,
+        Surroundings surroundings,
+        CancellationToken cancellation = default) =>
         new ScanRun(secrets, options, cancellation).Scan(paths, surroundings);
 }

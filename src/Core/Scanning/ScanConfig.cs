@@ -63,7 +63,7 @@ internal sealed record ScanConfig(IReadOnlyList<string> After, IReadOnlyList<str
     public static string? ExcludePattern(string text)
     {
         var pattern = text.Replace('\\', '/').TrimEnd('/');
-        pattern = pattern.StartsWith("./", StringComparison.Ordinal) || pattern.StartsWith("**/", StringComparison.Ordinal) ? pattern.Split('/', 2)[1] : pattern;
+        pattern = pattern.Split('/', 2) is ["." or "**", var rest] ? rest : pattern;
         return pattern.Length > 0 ? pattern : null;
     }
 

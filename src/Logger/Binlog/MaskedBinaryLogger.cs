@@ -47,7 +47,10 @@ public sealed class MaskedBinaryLogger : ILogger, IDisposable
         }
 
         recording = new Recording(eventSource);
-        recording.Add(new BuildMessageEventArgs($"BinLogFilePath={path}", null, "BinaryLogger", MessageImportance.Normal) { BuildEventContext = BuildEventContext.Invalid });
+        recording.Add(new BuildMessageEventArgs($"BinLogFilePath={path}", null, "BinaryLogger", MessageImportance.Normal)
+        {
+            BuildEventContext = BuildEventContext.Invalid,
+        });
         eventSource.AnyEventRaised += OnEvent;
     });
 

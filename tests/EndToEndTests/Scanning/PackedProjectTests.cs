@@ -56,7 +56,8 @@ public sealed class PackedProjectTests
             scratch.Variables[$"SECRET_{name}"] = $"{Guid.NewGuid():N}"[..20] + "&+é";
         }
 
-        scratch.Write("buildward.yaml", $"secrets:\n{string.Concat(Chains.Keys.Append("Absent").Select(name => $"  {name}: {{ from: 'env:SECRET_{name}' }}\n"))}");
+        var declarations = Chains.Keys.Append("Absent").Select(name => $"  {name}: {{ from: 'env:SECRET_{name}' }}\n");
+        scratch.Write("buildward.yaml", $"secrets:\n{string.Concat(declarations)}");
         Plant(scratch, name => scratch.Variables[$"SECRET_{name}"]);
         scratch.Dotnet("pack", "-o", "out").Succeeds();
 
@@ -64,7 +65,8 @@ public sealed class PackedProjectTests
         var inPdb = Findings(scratch, "obj/Portable.pdb");
 
         CollectionAssert.AreEquivalent(Chains.Keys.Append("github-token").ToList(), inPackage.Select(finding => finding.Name).Distinct().ToList());
-        Assert.IsEmpty(Chains.Where(form => !inPackage.Exists(finding => (finding.Name, finding.Chain) == (form.Key, form.Value))), string.Join('\n', inPackage));
+        var missed = Chains.Where(form => !inPackage.Exists(finding => (finding.Name, finding.Chain) == (form.Key, form.Value)));
+        Assert.IsEmpty(missed, string.Join('\n', inPackage));
         Assert.Contains(("Boundary", "out/App.1.0.0.nupkg!data/large.bin", "zip"), inPackage);
         Assert.Contains(("Literal", "out/App.1.0.0.nupkg!lib/net10.0/App.dll", "zip utf16"), inPackage);
         Assert.EndsWith("Keys.cs", inPdb.Single(finding => finding is { Name: "Comment", Chain: "pdb" }).Path);

@@ -11,8 +11,10 @@ public sealed class DecoderPropertyTests
 {
     private static readonly string[] Fragments =
     [
-        "%", "%4", "%41", "\\", "\\u", "\\ud83d", "\\ude00", "\\u00e9", "\\x", "\\n", "&", "&#", "&#x41;", "&#99999999;", "&amp;", "0x", "\r\n  ", "\0", "a\0b\0c\0d\0e\0",
-        "QUJDREVGR0hJSktM", "4142434445464748", "é\0", "PK\u0003\u0004\0\0\0\0\b\0", "\u001f\u008b\b\u001f", "x\u009c", "MPDB", "://", "Server=a;password=", "eyJ",
+        "%", "%4", "%41", "\\", "\\u", "\\ud83d", "\\ude00", "\\u00e9", "\\x", "\\n", "&", "&#", "&#x41;", "&#99999999;", "&amp;",
+        "0x", "\r\n  ", "\0", "a\0b\0c\0d\0e\0",
+        "QUJDREVGR0hJSktM", "4142434445464748", "é\0", "PK\u0003\u0004\0\0\0\0\b\0", "\u001f\u008b\b\u001f", "x\u009c", "MPDB",
+        "://", "Server=a;password=", "eyJ",
     ];
 
     [TestMethod]

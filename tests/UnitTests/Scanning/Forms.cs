@@ -77,7 +77,8 @@ internal static class Forms
     };
 
     private static string Base32(byte[] bytes) => string.Concat(
-        string.Concat(bytes.Select(value => $"{value:b8}")).Chunk(5).Select(bits => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"[Convert.ToInt32(new string(bits).PadRight(5, '0'), 2)]));
+        string.Concat(bytes.Select(value => $"{value:b8}")).Chunk(5)
+            .Select(bits => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567"[Convert.ToInt32(new string(bits).PadRight(5, '0'), 2)]));
 
     private static byte[] Compressed(byte[] bytes, Func<Stream, Stream> open) => Written(stream =>
     {

@@ -181,7 +181,8 @@ public sealed class KnownSecretTests
     public void Of_a_composite_secret_the_password_counts_and_the_host_does_not()
     {
         var (host, password) = ("orders.database.example.test", Scans.Random(20));
-        string[] secrets = [$"Server={host};Password={password}", $"amqp://app:{password}@{host}", JsonSerializer.Serialize(new { host, client_secret = password })];
+        string[] secrets =
+            [$"Server={host};Password={password}", $"amqp://app:{password}@{host}", JsonSerializer.Serialize(new { host, client_secret = password })];
         foreach (var secret in secrets)
         {
             Assert.IsTrue(Scans.Of(Forms.Utf8(password), secret).Only().IsPart);

@@ -40,7 +40,8 @@ public sealed class LimitTests
 
     [TestMethod]
     public void More_bytes_than_the_limit_is_incomplete() =>
-        Assert.Contains("max_bytes", Scans.Of(new byte[9000], options: new ScanOptions { Limits = new ScanLimits { MaxBytes = 5000 } }).Skipped.Single().Reason);
+        Assert.Contains(
+            "max_bytes", Scans.Of(new byte[9000], options: new ScanOptions { Limits = new ScanLimits { MaxBytes = 5000 } }).Skipped.Single().Reason);
 
     [TestMethod]
     public void Cancellation_ends_the_scan_with_no_report()
@@ -71,7 +72,8 @@ public sealed class LimitTests
 
         Assert.AreEqual("out/again/.hidden", report.Findings.Single().Path);
         Assert.AreEqual(
-            "out/away True, out/dangling True, out/self False, out/up False", string.Join(", ", report.Skipped.Select(skip => $"{skip.Path} {skip.IsAccepted}")));
+            "out/away True, out/dangling True, out/self False, out/up False",
+            string.Join(", ", report.Skipped.Select(skip => $"{skip.Path} {skip.IsAccepted}")));
     }
 
     [TestMethod]

@@ -30,7 +30,8 @@ public sealed class ScanCommandTests
 
         var json = JsonNode.Parse(scratch.Buildward("scan", "*.nupkg", "--format", "json").Exits(1).Output)!;
 
-        Assert.StartsWith("""{"findings":[{"path":"a.nupkg!lib/a.dll","name":"Db","offset":2,"chain":["zip","utf16","base64"],"kind":"known",""", json.ToJsonString());
+        Assert.StartsWith(
+            """{"findings":[{"path":"a.nupkg!lib/a.dll","name":"Db","offset":2,"chain":["zip","utf16","base64"],"kind":"known",""", json.ToJsonString());
         Assert.AreEqual((0, true), (json["skipped"]!.AsArray().Count, (bool)json["complete"]!));
     }
 
@@ -48,9 +49,11 @@ public sealed class ScanCommandTests
         var run = sarif["runs"]![0]!;
         var results = run["results"]!.AsArray();
         Assert.AreEqual("2.1.0", (string?)sarif["version"]);
-        CollectionAssert.AreEqual(run["tool"]!["driver"]!["rules"]!.AsArray().Select(rule => $"{rule!["id"]}").ToList(), results.Select(item => $"{item!["ruleId"]}").ToList());
+        var rules = run["tool"]!["driver"]!["rules"]!.AsArray().Select(rule => $"{rule!["id"]}").ToList();
+        CollectionAssert.AreEqual(rules, results.Select(item => $"{item!["ruleId"]}").ToList());
         Assert.AreEqual(
-            """{"artifactLocation":{"uri":"out/a%20b%23.txt"},"region":{"startLine":2,"startColumn":2}}""", results[0]!["locations"]![0]!["physicalLocation"]!.ToJsonString());
+            """{"artifactLocation":{"uri":"out/a%20b%23.txt"},"region":{"startLine":2,"startColumn":2}}""",
+            results[0]!["locations"]![0]!["physicalLocation"]!.ToJsonString());
         Assert.AreEqual("external", (string?)results[1]!["suppressions"]![0]!["kind"]);
         Assert.IsFalse((bool)run["invocations"]![0]!["executionSuccessful"]!);
     }
@@ -65,7 +68,8 @@ public sealed class ScanCommandTests
     {
         using var scratch = Scans.WithSecret();
         string[] chains = ["", "utf16", "base64", "utf16 hex", "base32", "json", "base64 gzip"];
-        byte[] content = [.. chains.SelectMany(chain => Forms.Apply(chain, Forms.Utf8($"a {Scans.Password} and {Scans.GitHubToken()} ")).Append((byte)0).Append((byte)0))];
+        var text = Forms.Utf8($"a {Scans.Password} and {Scans.GitHubToken()} ");
+        byte[] content = [.. chains.SelectMany(chain => Forms.Apply(chain, text).Append((byte)0).Append((byte)0))];
         scratch.Write("a.zip", Forms.Zip(("##vso[task.complete]\u001b[2J\n::error::x", content), (Scans.GitHubToken(), content)));
 
         var output = scratch.Buildward(["scan", "a.zip", "--format", format, .. more]).All;
@@ -138,7 +142,8 @@ public sealed class ScanCommandTests
     [TestMethod]
     public void All_mistakes_in_the_config_come_at_once_and_echo_no_value()
     {
-        using var scratch = Scans.WithSecret($"scan:\n  allow: [{Scans.GitHubToken()}]\n  max_bytes: lots\n  after: 'Pack;Publish'\n  xor_keys: 0xZ\n  strikt: true");
+        using var scratch = Scans.WithSecret(
+            $"scan:\n  allow: [{Scans.GitHubToken()}]\n  max_bytes: lots\n  after: 'Pack;Publish'\n  xor_keys: 0xZ\n  strikt: true");
 
         var error = scratch.Buildward("scan", ".").Exits(2).Error;
 

@@ -88,10 +88,12 @@ public sealed class ShapeTests
     [TestMethod]
     public void No_fingerprint_depends_on_a_known_secret_or_on_a_chosen_password()
     {
-        Assert.AreEqual(Of(Forms.Utf8(GitHubToken(1)), GitHubToken(1)).Only().Fingerprint, Of(PasswordBytes).Only().Fingerprint);
-        Assert.AreEqual(Of(Forms.Utf8($"Server=db;Pwd={Random(8)}")).Only().Fingerprint, Of(Forms.Utf8($"Server=db;Pwd={Random(9)}")).Only().Fingerprint);
-        Assert.AreNotEqual(Of(Forms.Utf8($"Server=test;Pwd={Random(8)}")).Only().Fingerprint, Of(Forms.Utf8($"Server=prod;Pwd={Random(8)}")).Only().Fingerprint);
-        Assert.AreNotEqual(Of(Forms.Utf8(GitHubToken(1))).Only().Fingerprint, Of(Forms.Utf8(GitHubToken(2))).Only().Fingerprint);
+        static string Print(string text, string secret = Password) => Of(Forms.Utf8(text), secret).Only().Fingerprint;
+
+        Assert.AreEqual(Print(GitHubToken(1), secret: GitHubToken(1)), Print(Password));
+        Assert.AreEqual(Print($"Server=db;Pwd={Random(8)}"), Print($"Server=db;Pwd={Random(9)}"));
+        Assert.AreNotEqual(Print($"Server=test;Pwd={Random(8)}"), Print($"Server=prod;Pwd={Random(8)}"));
+        Assert.AreNotEqual(Print(GitHubToken(1)), Print(GitHubToken(2)));
     }
 
     [TestMethod]

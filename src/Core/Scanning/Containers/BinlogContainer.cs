@@ -1,5 +1,3 @@
-using Buildward.Scanning.Walking;
-
 namespace Buildward.Scanning.Containers;
 
 /// <summary>

@@ -46,7 +46,9 @@ internal sealed class BundleContainer : Container
         manifest.ReadBytes(5 * sizeof(long));
         for (var index = 0; index < count; index++)
         {
-            var (offset, _, compressedSize, _, name) = (manifest.ReadInt64(), manifest.ReadInt64(), manifest.ReadInt64(), manifest.ReadByte(), manifest.ReadString());
+            // The two values passed over are the file's inflated size and its kind.
+            var (offset, _, compressedSize) = (manifest.ReadInt64(), manifest.ReadInt64(), manifest.ReadInt64());
+            var (_, name) = (manifest.ReadByte(), manifest.ReadString());
             if (compressedSize > 0)
             {
                 using var inflated = new DeflateStream(bundle.Part(offset, compressedSize), CompressionMode.Decompress);

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Reflection.Metadata;
-using Buildward.Scanning.Walking;
 
 namespace Buildward.Scanning.Containers;
 

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Buildward.Scanning.Walking;
 
 namespace Buildward.Scanning.Containers;
 

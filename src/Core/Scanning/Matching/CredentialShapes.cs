@@ -10,7 +10,8 @@ internal static class CredentialShapes
     private const string Base64 = "[A-Za-z0-9+/]";
     private const string Line = @"[^\x00-\x1f""]";
     private const string Server = @"\b(?:[Ss]erver|SERVER|[Hh]ost|HOST|[Dd]ata ?[Ss]ource|DATA SOURCE|[Aa]ddress|DSN|Dsn) ?= ?(?<id>[^;\x00-\x1f""]{1,100})";
-    private const string Password = @"(?:[Pp]ass[Ww]ord|PASSWORD|[Pp]wd|PWD) ?= ?(?:'(?<v>[^'\x00-\x1f]{3,128})'|\\?""(?<v>[^\x00-\x20""\\+;][^\x00-\x1f""\\]{2,127})\\?""(?=[;""])"
+    private const string Password = @"(?:[Pp]ass[Ww]ord|PASSWORD|[Pp]wd|PWD) ?= ?(?:'(?<v>[^'\x00-\x1f]{3,128})'"
+        + @"|\\?""(?<v>[^\x00-\x20""\\+;][^\x00-\x1f""\\]{2,127})\\?""(?=[;""])"
         + @"|(?<v>[^\x00-\x20;""'\\]{3,128}))";
 
     public static readonly CredentialShape[] All =

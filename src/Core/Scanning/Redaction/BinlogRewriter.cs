@@ -38,7 +38,12 @@ internal sealed class BinlogRewriter(Redactor redactor)
         while (Next(reader, ref buffer, location) is (not EndOfFile and var kind, var content))
         {
             cancellation.ThrowIfCancellationRequested();
-            content = kind == StringRecord ? Count(content, redactor.MaskString(content)) : kind == ProjectImportArchive ? MaskArchive(content, location) : content;
+            content = kind switch
+            {
+                StringRecord => Count(content, redactor.MaskString(content)),
+                ProjectImportArchive => MaskArchive(content, location),
+                _ => content,
+            };
             writer.Write7BitEncodedInt(kind);
             writer.Write7BitEncodedInt(content.Count);
             writer.Write(content);

@@ -16,7 +16,8 @@ internal sealed class Redactor(SecretSet secrets, ScanOptions options)
     private readonly List<byte[]> listItems =
     [
         .. secrets.All.Select(secret => secret.Value.Reveal()).Where(value => value.Contains(';'))
-            .SelectMany(value => value.Split(';', StringSplitOptions.TrimEntries)).Where(item => item.Length >= ShortestListItem).Select(Encoding.UTF8.GetBytes),
+            .SelectMany(value => value.Split(';', StringSplitOptions.TrimEntries))
+            .Where(item => item.Length >= ShortestListItem).Select(Encoding.UTF8.GetBytes),
     ];
 
     public string MaskText(string text) => Encoding.UTF8.GetString(Mask(Encoding.UTF8.GetBytes(text)));

@@ -3,7 +3,6 @@ using System.Text;
 using Buildward.Masking;
 using Buildward.Platform;
 using Buildward.Scanning.Containers;
-using Buildward.Scanning.Matching;
 using Buildward.Scanning.Walking;
 
 namespace Buildward.Scanning.Strings;

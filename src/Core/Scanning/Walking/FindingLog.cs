@@ -139,7 +139,8 @@ internal sealed class FindingLog(ScanOptions options, IReadOnlyList<string> tooS
         return
         [
             .. onDisk.SelectMany(LineNumbers.Add).Concat(distinct.Where(finding => !finding.IsOnDisk))
-                .OrderBy(finding => finding.Path, StringComparer.Ordinal).ThenBy(finding => finding.Offset).ThenBy(finding => finding.Name, StringComparer.Ordinal),
+                .OrderBy(finding => finding.Path, StringComparer.Ordinal).ThenBy(finding => finding.Offset)
+                .ThenBy(finding => finding.Name, StringComparer.Ordinal),
         ];
 
         static string Key(Finding finding, int pathLength) => $"{finding.Path[..pathLength]}\0{(finding.Shape is null ? finding.Name : finding.Fingerprint)}";

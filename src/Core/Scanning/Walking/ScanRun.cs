@@ -36,7 +36,8 @@ internal sealed class ScanRun
 
     public ScanReport Scan(IReadOnlyList<string> paths, Surroundings surroundings)
     {
-        var files = new FileWalk(surroundings, Options.Exclude, (name, reason, isHarmless) => log.Skip(Inspector.SafePath(name), reason, isHarmless)).List(paths);
+        var walk = new FileWalk(surroundings, Options.Exclude, (name, reason, isHarmless) => log.Skip(Inspector.SafePath(name), reason, isHarmless));
+        var files = walk.List(paths);
         var length = files.Sum(file => file.Length);
         var meter = new ScanMeter(length, Options, Cancellation);
         var walker = new ContentWalker(this);

@@ -16,7 +16,8 @@ internal sealed class ScanCommand(CommandLineApplication app)
 
     private readonly CommandOption strings = app.Option("--strings", "Lists printable strings, masked, instead of findings.", CommandOptionType.NoValue);
 
-    private readonly CommandOption minLength = app.Option("--min-length <N>", "With --strings: the fewest characters. Default: 4.", CommandOptionType.SingleValue);
+    private readonly CommandOption minLength =
+        app.Option("--min-length <N>", "With --strings: the fewest characters. Default: 4.", CommandOptionType.SingleValue);
 
     private readonly CommandOption terminated = app.Option("--nul-terminated", "With --strings: only those that end in NUL.", CommandOptionType.NoValue);
 
