@@ -20,7 +20,7 @@ internal static partial class StringFormats
     [GeneratedRegex(@"[A-Za-z][A-Za-z0-9]://[\w\[/]")]
     private static partial Regex Url { get; }
 
-    [GeneratedRegex(@"(?<![\w.]|[Vv]ersion=)(?:(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])(?:\.(?=[0-9])|(?![\w]|\.[0-9]))){4}(?<=[0-9])(?!\.[0-9])")]
+    [GeneratedRegex(@"(?<![\w.]|[Vv]ersion=""?)(?:(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])(?:\.(?=[0-9])|(?![\w]|\.[0-9]))){4}(?<=[0-9])(?!\.[0-9])")]
     private static partial Regex Ipv4 { get; }
 
     [GeneratedRegex(@"(?<![\w:])(?:[0-9A-Fa-f]{0,4}:){2,7}[0-9A-Fa-f]{1,4}(?![\w:])")]
