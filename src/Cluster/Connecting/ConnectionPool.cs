@@ -9,10 +9,14 @@ internal static class ConnectionPool
     public static NpgsqlDataSource Create(StoreAddress address, int size, bool flushesCommits)
     {
         var settings = address.Settings();
-        settings.MaxPoolSize = Math.Min(settings.MaxPoolSize, size);
+        settings.MaxPoolSize = Math.Clamp(settings.MaxPoolSize, 1, size);
         settings.MinPoolSize = 0;
         settings.NoResetOnClose = true;
         settings.Enlist = false;
+        settings.Multiplexing = false;
+
+        // Of several hosts only the primary will do. With one host Npgsql refuses the setting.
+        settings.TargetSessionAttributes = settings.Host!.Contains(',') ? "primary" : null;
 
         // A machine that vanishes within a transaction closes no socket, and its locks would stop the others for hours.
         var setUp = $"SET search_path = \"{address.Schema}\"; SET idle_in_transaction_session_timeout = '10s'" +
@@ -28,7 +32,7 @@ internal static class ConnectionPool
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException or InvalidOperationException)
         {
-            throw StoreAddress.Wrong(error.Message);
+            throw StoreAddress.Wrong($"{error.Message.TrimEnd('.')}.");
         }
     }
 

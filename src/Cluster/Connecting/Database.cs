@@ -10,10 +10,10 @@ namespace Buildward.Cluster.Connecting;
 /// <summary>Runs work on a pooled connection, waits out a short outage unless <paramref name="stopping"/> has fired, and fails with coded errors.</summary>
 internal sealed class Database(StoreAddress address, string project, CancellationToken stopping) : IDisposable
 {
-    public const int MaxConnections = 4;
+    private const int MaxConnections = 4;
 
-    /// <summary>Counted from the start of an outage and not for each call, so that a long outage does not tie up every thread.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    // Counted from the start of an outage and not for each call, so that a long outage does not tie up every thread.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(250);
 

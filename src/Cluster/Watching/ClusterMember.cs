@@ -77,5 +77,6 @@ internal sealed class ClusterMember : IAsyncDisposable
 
         // Without a database the farewell may never end. The others then notice the silence.
         await factory.DisposeAsync().AsTask().WaitAsync(LongestFarewell, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        job.Dispose();
     }
 }

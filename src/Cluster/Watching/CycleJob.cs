@@ -6,7 +6,7 @@ namespace Buildward.Cluster.Watching;
 
 /// <summary>The one job, and its own factory: runs the check that a firing names. The job store holds this type's name.</summary>
 [DisallowConcurrentExecution]
-internal sealed class CycleJob(IReadOnlyList<WatchedCheck> checks, TimeProvider clock) : IJob, IJobFactory
+internal sealed class CycleJob(IReadOnlyList<WatchedCheck> checks, TimeProvider clock) : IJob, IJobFactory, IDisposable
 {
     private readonly Dictionary<string, WatchedCheck> byName = checks.ToDictionary(check => check.Key.Name);
     private readonly HashSet<Task> running = [];
@@ -42,6 +42,8 @@ internal sealed class CycleJob(IReadOnlyList<WatchedCheck> checks, TimeProvider 
             return Task.WhenAll(running);
         }
     }
+
+    public void Dispose() => moving.Dispose();
 
     // If this fails, the trigger fires again by itself.
     private async Task RunAsync(IScheduler scheduler, WatchedCheck check)

@@ -9,7 +9,8 @@ namespace Buildward.Cluster.Watching;
 /// <summary>Keeps this watcher in the Quartz cluster of its set of checks, through edits and outages.</summary>
 internal sealed class QuartzTrigger(Database database, DatabaseClock clock, string project, WatchEvents events) : ICycleTrigger
 {
-    public const int MaxConnections = 4;
+    private const int MaxConnections = 4;
+    private const int RefreshedEachTick = 50;
 
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RepairInterval = TimeSpan.FromSeconds(30);
@@ -122,9 +123,10 @@ internal sealed class QuartzTrigger(Database database, DatabaseClock clock, stri
             database.Run(sql => AbandonedClusters.Remove(sql, clock.GetUtcNow()));
         }
 
-        // The display learns here of the cycles that other machines ran.
+        // The display learns here of the cycles that other machines ran, a few at a time so as not to add to a backlog.
         var now = clock.GetUtcNow();
-        foreach (var check in wanted.Where(check => repaired is null || (check.Progress.Done is null && check.Progress.NextDue <= now)))
+        var stale = wanted.Where(check => check.Progress.Done is null && check.Progress.NextDue <= now);
+        foreach (var check in repaired is null ? wanted : stale.Shuffle().Take(RefreshedEachTick))
         {
             stopping.ThrowIfCancellationRequested();
             check.NextDue();

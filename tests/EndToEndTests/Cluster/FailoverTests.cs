@@ -1,3 +1,7 @@
+using Buildward.Cluster.Connecting;
+using Buildward.Cluster.State;
+using Buildward.Masking;
+
 namespace Buildward.EndToEndTests.Cluster;
 
 [TestClass]
@@ -46,12 +50,15 @@ public sealed class FailoverTests
         using var server = new PrivatePostgres();
         using var postgres = new Postgres(server.Address);
         using var fleet = new Fleet(postgres);
-        var clones = fleet.Watch(3, fleet.Check("often", "every: 1s"));
+        var clones = fleet.Watch(3, fleet.Check("often", "every: 1s"), fleet.Check("later", "every: 1d, start_time: '2100-01-01T00:00:00Z'"));
+        const string Later = "FROM qrtz_triggers WHERE trigger_name = 'later'";
+        fleet.WaitUntil(() => postgres.Number($"SELECT count(*) {Later}") == 1, pause: 500);
         var answer = fleet.Hold();
         var before = fleet.Calls("often").Count;
         fleet.WaitUntil(() => fleet.Calls("often").Count > before);
 
-        // The cycle that is running ends while the database is away.
+        // The cycle that is running ends while the database is away, and a trigger is lost, as a crash may lose one.
+        postgres.Sql($"DELETE {Later}");
         server.Stop();
         answer();
         clones.ForEach(clone => fleet[clone.Variables["NODE"]].WaitForText("BW3102"));
@@ -62,5 +69,20 @@ public sealed class FailoverTests
         fleet.Stop();
 
         Assert.AreEqual(fleet.Calls("often").Count, fleet.Cycles("often"));
+        Assert.AreEqual(1, postgres.Number($"SELECT count(*) {Later}"));
+    }
+
+    [TestMethod]
+    public void A_claim_that_could_not_be_renewed_during_a_restart_still_holds_after_it()
+    {
+        using var server = new PrivatePostgres();
+        using var postgres = new Postgres(server.Address);
+        using var store = new PostgresCheckStore(StoreAddress.Parse(new Secret(postgres.Address)), "shop", TimeProvider.System, CancellationToken.None);
+        postgres.Sql("INSERT INTO check_claims VALUES ('shop', 'api', 'another', now() - interval '1 hour')");
+
+        server.Stop();
+        server.Start();
+
+        Assert.IsNull(store.TryClaim("api"));
     }
 }

@@ -10,6 +10,7 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
     private static readonly TimeSpan AfterFault = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource retirement = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+    private readonly Lock gate = new();
     private string? lastFault;
 
     /// <summary>Replaced on each reload, for what the key leaves out: secrets and <c>notify</c>.</summary>
@@ -30,7 +31,7 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
     {
         var state = runner.Store.Read(Key);
         var due = Due.Next(Plan.Check.Definition.Schedule, state, runner.Clock.GetUtcNow(), WatchedSince);
-        Progress = Progress with { Last = state?.Cycle, NextDue = due };
+        Update(progress => progress with { Last = state?.Cycle, NextDue = due });
         return due;
     }
 
@@ -68,7 +69,7 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
         }
         finally
         {
-            Progress = Progress with { Done = null };
+            Update(progress => progress with { Done = null });
         }
     }
 
@@ -85,20 +86,29 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
         var current = Plan;
         var observer = new CycleObserver
         {
-            Started = () => Progress = Progress with { Done = 0, Failed = 0 },
+            Started = () => Update(progress => progress with { Done = 0, Failed = 0 }),
             Result = (_, result) =>
-                Progress = Progress with { Done = Progress.Done + 1, Failed = Progress.Failed + (result.Status == ResultStatus.Failed ? 1 : 0) },
+                Update(progress => progress with { Done = progress.Done + 1, Failed = progress.Failed + (result.Status == ResultStatus.Failed ? 1 : 0) }),
             Recorded = cycle => current.Notifier?.AfterAsync(cycle, runner, events) ?? Task.CompletedTask,
         };
         var request = new RunRequest(DueOnly: true) { WatchedSince = WatchedSince, Stopping = Retired };
         var outcome = await runner.RunAsync(current.Check, request, observer).ConfigureAwait(false);
-        Progress = Progress with { Last = outcome.Cycle ?? Progress.Last, NextDue = outcome.NextDue };
+        Update(progress => progress with { Last = outcome.Cycle ?? progress.Last, NextDue = outcome.NextDue });
         if (outcome.RanHere)
         {
             events.Ran(outcome);
         }
 
         return outcome.NextDue;
+    }
+
+    // A cluster calls NextDue from another thread while a cycle runs.
+    private void Update(Func<WatchProgress, WatchProgress> change)
+    {
+        lock (gate)
+        {
+            Progress = change(Progress);
+        }
     }
 
     // An outage of the store is told once, not every few seconds.
