@@ -25,7 +25,8 @@ internal sealed class ClusterBenchmark : Benchmark
         foreach (var nodes in (int[])[1, 3])
         {
             var rate = Rate(bench, server, $"postgres{nodes}", nodes, $"{postgres};Search Path=b{Guid.NewGuid():N}");
-            yield return new Row($"`watch --store`, {Checks} checks, {nodes} {(nodes == 1 ? "node" : "nodes")}", rate, "`watch` on SQLite", alone, "checks/s", null);
+            var work = $"`watch --store` on {nodes} {(nodes == 1 ? "node" : "nodes")}, {Checks} checks always due";
+            yield return new Row(work, rate, "`watch` on SQLite", alone, "checks/s", null);
         }
     }
 

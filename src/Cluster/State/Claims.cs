@@ -48,7 +48,7 @@ internal sealed class Claims(Database database) : IDisposable
             && sql.Number("SELECT 1 FROM check_claims WHERE project = @project AND name = @a AND holder = @b FOR UPDATE", check, holder) is null)
         {
             throw ClusterCodes.ClaimLost.Fatal(
-                $"Another machine took over check '{check}', as the store had not heard from this one for {(int)Lease.TotalSeconds}s. This run does not count.");
+                $"Another machine took over check '{check}', as this one was silent for {(int)Lease.TotalSeconds}s. This run does not count.");
         }
     }
 

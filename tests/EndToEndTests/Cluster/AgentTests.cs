@@ -9,11 +9,12 @@ public sealed class AgentTests
         using var postgres = new Postgres();
         using var fleet = new Fleet(postgres);
         var agents = Enumerable.Range(0, 8).Select(index => $"secret-agent-{index}").ToList();
+        var store = $"{postgres.Address};Application Name={postgres.Schema}";
         var answer = fleet.Hold();
 
         foreach (var agent in agents)
         {
-            fleet.Start(fleet.Clone(agent, fleet.Check("daily", "every: 1d")), "check", "--due", "--store", $"{postgres.Address};Application Name={postgres.Schema}");
+            fleet.Start(fleet.Clone(agent, fleet.Check("daily", "every: 1d")), "check", "--due", "--store", store);
         }
 
         // The answer is held back until all have connected, so that seven have to wait for it.

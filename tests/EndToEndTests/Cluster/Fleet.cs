@@ -29,7 +29,8 @@ internal sealed class Fleet : IDisposable
     public RunningProcess this[string node] => nodes[node];
 
     /// <summary>A check that tells the server which node ran it. A secret says so, since anything else would make each node's check another variant.</summary>
-    public string Check(string name, string keys) => $$"""  {{name}}: { url: "{{server.Url}}/{{name}}", headers: { X-Node: "${Node}" }, timeout: 5m, {{keys}} }""";
+    public string Check(string name, string keys) =>
+        $$"""  {{name}}: { url: "{{server.Url}}/{{name}}", headers: { X-Node: "${Node}" }, timeout: 5m, {{keys}} }""";
 
     public static void Configure(Scratch clone, params string[] checks) =>
         clone.Write("buildward.yaml", $"secrets:\n  Node: {{ from: 'env:NODE', before: [] }}\nchecks:\n{string.Join('\n', checks)}\n");

@@ -19,7 +19,7 @@ internal sealed class PrivatePostgres : IDisposable
     public string Address => $"Host=127.0.0.1;Port={port};Database=postgres;Username=buildward";
 
     public void Start() =>
-        Run("pg_ctl", "start", "-w", "-l", Path.Combine(folder, "log"), "-o", $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=").Succeeds();
+        Run("pg_ctl", "start", "-w", "-l", $"{folder}/log", "-o", $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=").Succeeds();
 
     public void Stop() => Run("pg_ctl", "stop", "-m", "fast").Succeeds();
 

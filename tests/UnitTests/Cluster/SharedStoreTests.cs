@@ -49,7 +49,11 @@ public sealed class SharedStoreTests
     public void A_failure_is_tried_again_whatever_the_clock_says(int minutes)
     {
         using var postgres = new Postgres();
-        using var server = new LoopbackServer(context => Task.FromResult(context.Response.StatusCode = 500));
+        using var server = new LoopbackServer(context =>
+        {
+            context.Response.StatusCode = 500;
+            return Task.CompletedTask;
+        });
         using var clone = Clone(postgres, server, "git@example.test:team/shop");
 
         clone.Buildward(["check", "--due"], clock: new SkewedClock(TimeSpan.FromMinutes(minutes))).Exits(1);
