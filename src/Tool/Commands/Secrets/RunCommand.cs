@@ -1,4 +1,5 @@
 using Buildward.Diagnostics;
+using Buildward.Logger;
 using Buildward.Platform;
 using Buildward.Secrets.Export;
 using McMaster.Extensions.CommandLineUtils;
@@ -36,6 +37,9 @@ internal static class RunCommand
                 start.Environment[variable.Name] = variable.Value.Reveal();
             }
 
+            // The child inherits the variables behind env: references, even those of secrets that were not fetched.
+            var inherited = new Dictionary<string, string>(start.Environment!, Surroundings.NameComparer);
+            AmbientSecrets.Add(context.KnownSecrets, context.Config, context.Surroundings with { Variables = inherited });
             return ForegroundChild.Run(start, context);
         };
     }
