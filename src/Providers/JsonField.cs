@@ -39,7 +39,9 @@ internal static class JsonField
 
     /// <summary>The value at the end of a chain of property names; null when one of them is absent or null.</summary>
     public static JsonElement? At(this JsonElement? root, params string[] names) => names.Aggregate(root, (parent, name) =>
-        parent is { ValueKind: JsonValueKind.Object } owner && owner.TryGetProperty(name, out var child) && child.ValueKind != JsonValueKind.Null ? child : null);
+        parent is { ValueKind: JsonValueKind.Object } owner && owner.TryGetProperty(name, out var child) && child.ValueKind != JsonValueKind.Null
+            ? child
+            : null);
 
     /// <summary>Null for anything but a string.</summary>
     public static string? TextOf(JsonElement? element)

@@ -37,7 +37,8 @@ internal sealed class FormIndex
     /// <summary>The first place at or after <paramref name="start"/> where a form stands or, in an incomplete text, may yet stand.</summary>
     public FormMatch Find(ReadOnlySpan<byte> text, int start, bool isComplete)
     {
-        for (var at = NextCandidate(text, start); at < text.Length; at = NextCandidate(text, at + 1))
+        var end = isComplete ? text.Length - Head + 1 : text.Length;
+        for (var at = NextCandidate(text, start); at < end; at = NextCandidate(text, at + 1))
         {
             var length = tree.LongestAtStart(text[at..], out var isOpen);
             if (length > 0 || (isOpen && !isComplete))

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Buildward.Diagnostics;
 
@@ -7,6 +8,8 @@ namespace Buildward.Masking;
 /// <summary>The secrets that this process has seen. It only grows, and any thread may use it.</summary>
 internal sealed class SecretSet
 {
+    private const int LongestOnStack = 512;
+
     private readonly Lock gate = new();
     private readonly List<NamedSecret> secrets = [];
     private readonly HashSet<string> seen = new(StringComparer.Ordinal);
@@ -65,31 +68,28 @@ internal sealed class SecretSet
     }
 
     /// <summary>The text with every form of every secret replaced; the same instance when it holds none.</summary>
-    public string Mask(string text)
+    public string Mask(string text) => Index is { } forms && Holds(forms, text) ? Replace(text) : text;
+
+    // The logger asks this of every message, and nearly all are short.
+    [SkipLocalsInit]
+    private static bool Holds(FormIndex forms, string text)
     {
-        if (text.Length < SecretParts.MinLength || Index is not { } forms)
+        var rented = text.Length <= LongestOnStack ? null : ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text));
+        var bytes = rented ?? stackalloc byte[LongestOnStack * 3];
+        var holds = forms.Find(bytes[..Encoding.UTF8.GetBytes(text, bytes)], 0, isComplete: true).Length > 0;
+        if (rented is not null)
         {
-            return text;
+            ArrayPool<byte>.Shared.Return(rented, clearArray: holds);
         }
 
-        var rented = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(text));
-        try
-        {
-            var bytes = rented.AsSpan(0, Encoding.UTF8.GetBytes(text, rented));
-            if (forms.Find(bytes, 0, isComplete: true).Length == 0)
-            {
-                return text;
-            }
+        return holds;
+    }
 
-            var masked = new ArrayBufferWriter<byte>(bytes.Length);
-            new StreamMasker(this).Mask(bytes, masked, isFinal: true);
-            bytes.Clear();
-            return Encoding.UTF8.GetString(masked.WrittenSpan);
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(rented);
-        }
+    private string Replace(string text)
+    {
+        var masked = new ArrayBufferWriter<byte>(text.Length);
+        new StreamMasker(this).Mask(Encoding.UTF8.GetBytes(text), masked, isFinal: true);
+        return Encoding.UTF8.GetString(masked.WrittenSpan);
     }
 
     private void CatchUp()

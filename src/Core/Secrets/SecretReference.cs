@@ -16,7 +16,9 @@ internal sealed record SecretReference(SecretScheme Scheme, string Target)
     public static bool HasScheme(string text) => Split(text) is not null;
 
     public static SecretReference Parse(string text, SourceLocation? location) =>
-        Problem(text, isTemplate: false) is { } problem ? throw SecretCodes.BadReference.Fatal($"A secret's reference is wrong. {problem}", location) : Split(text)!;
+        Problem(text, isTemplate: false) is { } problem
+            ? throw SecretCodes.BadReference.Fatal($"A secret's reference is wrong. {problem}", location)
+            : Split(text)!;
 
     /// <summary>What is wrong with it, or null. It never repeats the text, which may be a secret in the wrong place.</summary>
     public static string? Problem(string text, bool isTemplate)

@@ -47,7 +47,8 @@ internal static class AwsClient
         var profile = context.Setting("aws.profile");
         if (profile is null && context.Variable("AWS_ACCESS_KEY_ID") is { } id && context.Variable("AWS_SECRET_ACCESS_KEY") is { } key)
         {
-            return (context.Variable("AWS_SESSION_TOKEN") is { } session ? new SessionAWSCredentials(id, key, session) : new BasicAWSCredentials(id, key), null);
+            var session = context.Variable("AWS_SESSION_TOKEN");
+            return (session is null ? new BasicAWSCredentials(id, key) : new SessionAWSCredentials(id, key, session), null);
         }
 
         profile ??= context.Variable("AWS_PROFILE");
@@ -58,7 +59,8 @@ internal static class AwsClient
     {
         try
         {
-            var store = new CredentialProfileStoreChain(context.Variable("AWS_SHARED_CREDENTIALS_FILE") is { } file ? context.Surroundings.FullPath(file) : null);
+            var file = context.Variable("AWS_SHARED_CREDENTIALS_FILE");
+            var store = new CredentialProfileStoreChain(file is null ? null : context.Surroundings.FullPath(file));
             return store.TryGetProfile(name, out var profile) && store.TryGetAWSCredentials(name, out var credentials)
                 ? (credentials, profile.Region?.SystemName)
                 : throw SecretCodes.Denied.Fatal($"There is no AWS profile '{name}' with credentials. Run 'aws configure --profile {name}'.");

@@ -26,12 +26,14 @@ internal static class AwsErrors
         // A parser's message quotes the body, and so the secrets.
         if (error is AmazonUnmarshallingException or not (AmazonServiceException or AmazonClientException))
         {
-            return Lookup.Failed(SecretCodes.BadReply.Fatal($"The reply of {service} is not the JSON that was expected ({error.GetType().Name}). Check its address."));
+            return Lookup.Failed(SecretCodes.BadReply.Fatal(
+                $"The reply of {service} is not the JSON that was expected ({error.GetType().Name}). Check its address."));
         }
 
         return error is AmazonServiceException { StatusCode: not 0 } failed
             ? Explain(failed, service)
-            : Lookup.Failed(SecretCodes.Denied.Fatal($"No AWS credentials could be had ({RemoteHttp.Quote(error.Message)}). Set AWS_PROFILE or the access keys."));
+            : Lookup.Failed(SecretCodes.Denied.Fatal(
+                $"No AWS credentials could be had ({RemoteHttp.Quote(error.Message)}). Set AWS_PROFILE or the access keys."));
     }
 
     private static bool IsMissing(AmazonServiceException error) =>
@@ -44,12 +46,14 @@ internal static class AwsErrors
             ? string.Create(CultureInfo.InvariantCulture, $"HTTP {(int)error.StatusCode}")
             : RemoteHttp.Quote($"{error.ErrorCode}: {error.Message}");
         var isDenied = error.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-            || error.ErrorCode is "AccessDeniedException" or "UnrecognizedClientException" or "InvalidSignatureException" or "ExpiredTokenException" or "InvalidKeyId"
+            || error.ErrorCode is "AccessDeniedException" or "UnrecognizedClientException" or "InvalidSignatureException"
+                or "ExpiredTokenException" or "InvalidKeyId"
             || error.Message.Contains("AccessDenied", StringComparison.Ordinal);
         var isOutage = error.StatusCode is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError || error.ErrorCode == "ThrottlingException";
         return (isDenied, isOutage) switch
         {
-            (true, _) => Lookup.Failed(SecretCodes.Denied.Fatal($"{service} denied the read ({detail}). Check the credentials, ssm:GetParameters and kms:Decrypt.")),
+            (true, _) => Lookup.Failed(SecretCodes.Denied.Fatal(
+                $"{service} denied the read ({detail}). Check the credentials, ssm:GetParameters and kms:Decrypt.")),
             (_, true) => Lookup.Failed(SecretCodes.Unreachable.Fatal($"{service} is unreachable: it cannot serve requests now ({detail}). Try again later.")),
             _ when IsMissing(error) => Missing(service),
             _ => Lookup.Failed(SecretCodes.BadReply.Fatal($"{service} refused the request ({detail}). Check the name and the address.")),

@@ -41,7 +41,8 @@ internal sealed class AwsSource(SourceContext context) : RemoteSource(StringComp
     // One forbidden name fails its whole request, so the names of such a request are then asked for one by one.
     private async Task<Lookup[]> ReadBatchAsync(string[] names, CancellationToken deadline)
     {
-        var service = $"AWS Parameter Store {(client!.Config.ServiceURL is { } url ? $"at {url.TrimEnd('/')}" : $"in {client.Config.RegionEndpoint?.SystemName}")}";
+        var place = client!.Config.ServiceURL is { } url ? $"at {url.TrimEnd('/')}" : $"in {client.Config.RegionEndpoint?.SystemName}";
+        var service = $"AWS Parameter Store {place}";
         var isAlone = names.Length == 1;
         GetParametersResponse reply;
         try

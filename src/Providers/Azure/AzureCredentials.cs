@@ -1,6 +1,7 @@
 using Azure.Core;
 using Azure.Core.Pipeline;
 using Azure.Identity;
+using Buildward.Diagnostics;
 using Buildward.Secrets;
 using Buildward.Secrets.Sources;
 
@@ -41,7 +42,7 @@ internal sealed class AzureCredentials(SourceContext context, HttpPipelineTransp
         }
     }
 
-    private static Diagnostics.BuildwardException Incomplete(string variable) =>
+    private static BuildwardException Incomplete(string variable) =>
         SecretCodes.Denied.Fatal($"This Azure credential needs AZURE_TENANT_ID, AZURE_CLIENT_ID and {variable}.");
 
     private TokenCredential? Application()
@@ -53,7 +54,8 @@ internal sealed class AzureCredentials(SourceContext context, HttpPipelineTransp
 
         if (context.Variable("AZURE_CLIENT_SECRET") is { } secret)
         {
-            return new ClientSecretCredential(tenant, client, secret, Configure(new ClientSecretCredentialOptions { DisableInstanceDiscovery = SkipsDiscovery }));
+            var options = Configure(new ClientSecretCredentialOptions { DisableInstanceDiscovery = SkipsDiscovery });
+            return new ClientSecretCredential(tenant, client, secret, options);
         }
 
         // Only the SDK's own reading of the environment takes a certificate's password.

@@ -23,7 +23,9 @@ internal sealed class AzureSource : RemoteSource
         : base(StringComparer.OrdinalIgnoreCase)
     {
         this.context = context;
-        var authorities = context.Setting("azure.ca_cert") is { } file ? RemoteHttp.ReadAuthorities(context.FullPath(file), "'providers.azure.ca_cert'", context) : null;
+        var authorities = context.Setting("azure.ca_cert") is { } file
+            ? RemoteHttp.ReadAuthorities(context.FullPath(file), "'providers.azure.ca_cert'", context)
+            : null;
         HttpMessageHandler handler = RemoteHttp.NewHandler(authorities);
         intercept?.InnerHandler = handler;
         transport = new HttpClientTransport(intercept ?? handler);
@@ -36,7 +38,9 @@ internal sealed class AzureSource : RemoteSource
     private static BuildwardException Explain(Exception error, string service, string name)
     {
         var failed = RemoteHttp.Causes(error).OfType<RequestFailedException>().FirstOrDefault(cause => cause.Status > 0);
-        var detail = failed is null ? "" : string.Create(CultureInfo.InvariantCulture, $"HTTP {failed.Status}: {RemoteHttp.Quote(failed.Message.Split('\n')[0])}");
+        var detail = failed is null
+            ? ""
+            : string.Create(CultureInfo.InvariantCulture, $"HTTP {failed.Status}: {RemoteHttp.Quote(failed.Message.Split('\n')[0])}");
         return (error, failed?.Status) switch
         {
             (CredentialUnavailableException, _) => SecretCodes.Denied.Fatal(
@@ -51,7 +55,8 @@ internal sealed class AzureSource : RemoteSource
             (_, 408 or 429 or >= 500) => SecretCodes.Unreachable.Fatal($"{service} is unreachable: it cannot serve requests now ({detail}). Try again later."),
 
             // A parser's message may quote the body, and so the secret.
-            _ => SecretCodes.BadReply.Fatal($"The reply of {service} is not a Key Vault's ({(failed is null ? error.GetType().Name : detail)}). Check its address."),
+            _ => SecretCodes.BadReply.Fatal(
+                $"The reply of {service} is not a Key Vault's ({(failed is null ? error.GetType().Name : detail)}). Check its address."),
         };
     }
 

@@ -19,7 +19,8 @@ internal sealed class LoginSecrets(ServerSettings settings, SourceContext contex
     }
 
     public Secret Require(string key, string? file = null) => Find(key, file) ?? throw SecretCodes.Denied.Fatal(
-        $"There is no {key} for {settings.Name}. Set VAULT_{key.ToUpperInvariant()} or 'providers.hashicorp.{key}'{(file is null ? "" : $", or provide {file}")}.");
+        $"There is no {key} for {settings.Name}. Set VAULT_{key.ToUpperInvariant()} or 'providers.hashicorp.{key}'"
+            + (file is null ? "." : $", or provide {file}."));
 
     public Secret Remember(string value)
     {
@@ -43,7 +44,7 @@ internal sealed class LoginSecrets(ServerSettings settings, SourceContext contex
 
         if (SecretReference.Problem(text, isTemplate: false) is not null || SecretReference.Parse(text, null) is not { Scheme.Create: { } create } reference)
         {
-            throw context.BadSetting($"hashicorp.{key}", "must be a local reference, such as env:NAME, file:PATH or vault:CATEGORY/ROLE, not the value itself.");
+            throw context.BadSetting($"hashicorp.{key}", "must be a local reference, such as env:NAME, file:PATH or vault:CATEGORY/ROLE, not the value.");
         }
 
         var lookup = create(context).Fetch([reference], CancellationToken.None)[0];

@@ -29,7 +29,8 @@ internal sealed record Reply(string Service, int Status, JsonElement? Json, Secr
             503 when said.Contains("sealed", StringComparison.OrdinalIgnoreCase) =>
                 SecretCodes.Sealed.Fatal($"{Service} is sealed ({detail}). An operator must unseal it."),
             501 when Json is not null => SecretCodes.Sealed.Fatal($"{Service} is not initialised ({detail}). An operator must set it up."),
-            412 or 429 or 472 or 473 or >= 500 => SecretCodes.Unreachable.Fatal($"{Service} is unreachable: it cannot serve requests now ({detail}). Try again later."),
+            412 or 429 or 472 or 473 or >= 500 =>
+                SecretCodes.Unreachable.Fatal($"{Service} is unreachable: it cannot serve requests now ({detail}). Try again later."),
             _ when Json is null => SecretCodes.BadReply.Fatal($"The reply of {Service} is not JSON ({detail}). Check the address; a proxy may be in the way."),
             _ => SecretCodes.BadReply.Fatal($"{Service} gave an unexpected reply to {request} ({detail}). Check the path and the namespace."),
         };

@@ -27,7 +27,8 @@ internal sealed class ServerClient(ServerSettings settings, SourceContext contex
     public async Task<Reply> GetElsewhereAsync(string service, Uri address, Secret bearer)
     {
         using var http = new HttpClient(RemoteHttp.NewHandler()) { MaxResponseContentBufferSize = RemoteHttp.MaxReplyBytes };
-        return await SendAsync(http, service, address, url => new HttpRequestMessage(HttpMethod.Get, url) { Headers = { Authorization = new("Bearer", bearer.Reveal()) } });
+        HttpRequestMessage Describe(Uri url) => new(HttpMethod.Get, url) { Headers = { Authorization = new("Bearer", bearer.Reveal()) } };
+        return await SendAsync(http, service, address, Describe);
     }
 
     public void Dispose() => vault.Dispose();
@@ -97,7 +98,7 @@ internal sealed class ServerClient(ServerSettings settings, SourceContext contex
         var target = new Uri(url, location);
         using var again = target.Scheme == Uri.UriSchemeHttps || target.Scheme == url.Scheme
             ? describe(target)
-            : throw SecretCodes.BadReply.Fatal($"{service} redirects to an address without HTTPS, where the token will not be sent. Mend the server's api_addr.");
+            : throw SecretCodes.BadReply.Fatal($"{service} redirects to an address without HTTPS, where the token will not be sent. Mend its api_addr.");
         return await http.SendAsync(again, deadline);
     }
 
@@ -115,7 +116,8 @@ internal sealed class ServerClient(ServerSettings settings, SourceContext contex
             return false;
         }
 
-        await Task.Delay(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, context.Surroundings.Clock, deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(pause < TimeSpan.Zero ? TimeSpan.Zero : pause, context.Surroundings.Clock, deadline)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return !deadline.IsCancellationRequested;
     }
 }

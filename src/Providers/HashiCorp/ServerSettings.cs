@@ -27,7 +27,8 @@ internal sealed class ServerSettings
         skipsVerification = Flags.Parse(Variable("SKIP_VERIFY") ?? "") == true;
         if (skipsVerification)
         {
-            context.Warnings.Add(SecretCodes.Unverified.Warning($"VAULT_SKIP_VERIFY is set, so anyone on the way can pose as {Name}. Set VAULT_CACERT instead."));
+            context.Warnings.Add(SecretCodes.Unverified.Warning(
+                $"VAULT_SKIP_VERIFY is set, so anyone on the way can pose as {Name}. Set VAULT_CACERT instead."));
         }
     }
 

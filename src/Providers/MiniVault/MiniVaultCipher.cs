@@ -43,5 +43,7 @@ internal static class MiniVaultCipher
     }
 
     private static byte[]? Unpad(byte[]? padded) =>
-        padded is [.., >= 1 and <= Block and var count] && padded.Length % Block == 0 && !padded.AsSpan(^count).ContainsAnyExcept(count) ? padded[..^count] : null;
+        padded is [.., >= 1 and <= Block and var count] && padded.Length % Block == 0 && !padded.AsSpan(^count).ContainsAnyExcept(count)
+            ? padded[..^count]
+            : null;
 }

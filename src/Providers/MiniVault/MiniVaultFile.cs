@@ -41,7 +41,9 @@ internal sealed class MiniVaultFile(string path, Node root)
 
     private static int Number(Node owner, string key, int absent) => Optional(owner, key) is not { } node
         ? absent
-        : int.TryParse(Text(node), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Malformed($"'{key}' is not a number", node);
+        : int.TryParse(Text(node), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw Malformed($"'{key}' is not a number", node);
 
     private static byte[] Bytes(Node owner, string key)
     {
@@ -56,7 +58,9 @@ internal sealed class MiniVaultFile(string path, Node root)
     private ImportedEntry Open(Node credential, byte[] dataKey)
     {
         var role = Text(Required(credential, "role"));
-        var password = MiniVaultCipher.OpenPassword(dataKey, Bytes(credential, "password_b64")) ?? throw Malformed($"the password of '{role}' is damaged", credential);
-        return new ImportedEntry(Path.GetFileNameWithoutExtension(path), role, password, Text(Optional(credential, "username")), Text(Optional(credential, "notes")));
+        var password = MiniVaultCipher.OpenPassword(dataKey, Bytes(credential, "password_b64"))
+            ?? throw Malformed($"the password of '{role}' is damaged", credential);
+        var category = Path.GetFileNameWithoutExtension(path);
+        return new ImportedEntry(category, role, password, Text(Optional(credential, "username")), Text(Optional(credential, "notes")));
     }
 }

@@ -60,7 +60,8 @@ public sealed class RunTests : IDisposable
             Assert.Inconclusive($"These tests were started with SIG{signal} ignored, which every child inherits.");
         }
 
-        using var run = scratch.StartBuildward("run", "--", "sh", "-c", $"trap 'echo \"bye $Token\"; exit 42' {signal}; echo ready; while sleep 0.05; do :; done");
+        using var run = scratch.StartBuildward(
+            "run", "--", "sh", "-c", $"trap 'echo \"bye $Token\"; exit 42' {signal}; echo ready; while sleep 0.05; do :; done");
         run.WaitForText("ready");
 
         scratch.Run("sh", "-c", $"kill -{signal} {run.Process.Id}").Succeeds();

@@ -89,7 +89,8 @@ public sealed class SecretFormsTests
     [DataRow("Server=db;User Id=sa;Password=tr0ub4dor;", "login sa/tr0ub4dor at db", "login sa/*** at db")]
     [DataRow("postgres://app:p%40ssw0rd@db/shop", "p@ssw0rd", "***")]
     [DataRow("{not json at all", "{not json at all", "***")]
-    public void A_field_of_a_structured_secret_is_masked(string secret, string printed, string expected) => Assert.AreEqual(expected, Masks.Of(secret).Mask(printed));
+    public void A_field_of_a_structured_secret_is_masked(string secret, string printed, string expected) =>
+        Assert.AreEqual(expected, Masks.Of(secret).Mask(printed));
 
     [TestMethod]
     [DataRow("7", "Build 7 of 17")]

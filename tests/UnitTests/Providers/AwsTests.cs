@@ -82,7 +82,8 @@ public sealed class AwsTests : IDisposable
     public void A_named_profile_gives_the_keys_and_the_region()
     {
         scratch.Variables.Remove("AWS_REGION");
-        scratch.Variables["AWS_SHARED_CREDENTIALS_FILE"] = scratch.Write("aws/credentials", "[ci]\naws_access_key_id=profile-id\naws_secret_access_key=s\nregion=us-west-2\n");
+        scratch.Variables["AWS_SHARED_CREDENTIALS_FILE"] =
+            scratch.Write("aws/credentials", "[ci]\naws_access_key_id=profile-id\naws_secret_access_key=s\nregion=us-west-2\n");
 
         With("A: aws:/a", ", aws: { profile: ci }").Values();
 
@@ -106,13 +107,15 @@ public sealed class AwsTests : IDisposable
         scratch.Dispose();
     }
 
-    private static List<string> NamesOf(Seen request) => [.. JsonElement.Parse(request.Body).GetProperty("Names").EnumerateArray().Select(name => name.GetString()!)];
+    private static List<string> NamesOf(Seen request) =>
+        [.. JsonElement.Parse(request.Body).GetProperty("Names").EnumerateArray().Select(name => name.GetString()!)];
 
     private static Answer Serve(Seen request)
     {
         var names = NamesOf(request);
         var parameters = names.Where(name => name != "/absent").Order(StringComparer.Ordinal)
-            .Select(name => new { Name = name.Split(':')[0], Value = name.Contains("json") ? JsonSerializer.Serialize(new { name }) : $"value-of-{name}" }).ToList();
+            .Select(name => new { Name = name.Split(':')[0], Value = name.Contains("json") ? JsonSerializer.Serialize(new { name }) : $"value-of-{name}" })
+                .ToList();
         var reply = new Dictionary<string, object> { ["InvalidParameters"] = names.FindAll(name => name == "/absent") };
         if (parameters.Count > 0)
         {
@@ -124,5 +127,6 @@ public sealed class AwsTests : IDisposable
             : new(200, JsonSerializer.Serialize(reply));
     }
 
-    private Resolving With(string secrets, string settings = "") => new(scratch, $"secrets: {{ {secrets} }}\nproviders: {{ retries: 1{settings} }}", clock: clock);
+    private Resolving With(string secrets, string settings = "") =>
+        new(scratch, $"secrets: {{ {secrets} }}\nproviders: {{ retries: 1{settings} }}", clock: clock);
 }

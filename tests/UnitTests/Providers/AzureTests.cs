@@ -142,6 +142,8 @@ public sealed class AzureTests : IDisposable
     private sealed class LoopbackOnly : DelegatingHandler
     {
         protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken) =>
-            request.RequestUri!.IsLoopback ? base.SendAsync(request, cancellationToken) : throw new InvalidOperationException($"Not sent: {request.RequestUri}");
+            request.RequestUri!.IsLoopback
+                ? base.SendAsync(request, cancellationToken)
+                : throw new InvalidOperationException($"Not sent: {request.RequestUri}");
     }
 }

@@ -40,7 +40,8 @@ public sealed class HashiCorpConnectionTests : HashiCorpStandIn
     [TestMethod]
     public void GitHubs_OIDC_token_logs_in_at_the_root_for_a_secret_in_a_namespace()
     {
-        using var github = new StandIn(request => request.Header("Authorization") == "Bearer request-token" ? new(200, """{"value":"oidc.jwt"}""") : new(401, ""));
+        using var github = new StandIn(request =>
+            request.Header("Authorization") == "Bearer request-token" ? new(200, """{"value":"oidc.jwt"}""") : new(401, ""));
         var config = Feed + "providers: { hashicorp: { auth: github, role: ci, audience: 'https://a b&c', namespace: shop/qa, auth_namespace: / } }";
         Assert.Contains("id-token: write", With(config).Fails("BW2002"));
         Project.Variables["ACTIONS_ID_TOKEN_REQUEST_URL"] = $"{github.Url}/token?api-version=2.0";

@@ -22,7 +22,8 @@ public sealed class HashiCorpReadTests : HashiCorpStandIn
 
         Assert.AreEqual("""A=newest Port=6432 Tls=false Dotted=v Nested={"k":1} First=first Spaced=first Old=unversioned""", values);
         Assert.AreEqual(
-            "old/app sys/internal/ui/mounts/old/app sys/internal/ui/mounts/team/kv/ci/feed team/kv/data/ci/feed team/kv/data/ci/feed?version=1 team/kv/data/my café",
+            "old/app sys/internal/ui/mounts/old/app sys/internal/ui/mounts/team/kv/ci/feed "
+                + "team/kv/data/ci/feed team/kv/data/ci/feed?version=1 team/kv/data/my café",
             Targets);
     }
 

@@ -37,7 +37,8 @@ public sealed class SecretResolverTests : IDisposable
     {
         scratch.WithVault("database/admin=value");
 
-        var message = new Resolving(scratch, "secrets:\n  A: [env:NOPE, vault:databse/admn]\n  B: { from: file:gone, help: Ask ops. }\n").Fails("BW2001 BW2001");
+        var message = new Resolving(scratch, "secrets:\n  A: [env:NOPE, vault:databse/admn]\n  B: { from: file:gone, help: Ask ops. }\n")
+            .Fails("BW2001 BW2001");
 
         Assert.Contains("buildward.yaml(2,3): error BW2001: Secret 'A' is missing. env:NOPE: the variable is not set.", message);
         Assert.Contains("Did you mean 'database/admin'?", message);
@@ -90,7 +91,8 @@ public sealed class SecretResolverTests : IDisposable
         scratch.Write("password.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(TestVault.Password + "\r\n")]);
         scratch.Write("token.txt", "a token");
         var footprint = new Footprint();
-        var resolver = new SecretResolver(new(scratch.Root, []), scratch.Surroundings() with { Footprint = footprint }, new(), new(), new() { KeyCache = TestVault.Cache });
+        var resolver = new SecretResolver(
+            new(scratch.Root, []), scratch.Surroundings() with { Footprint = footprint }, new(), new(), new() { KeyCache = TestVault.Cache });
 
         Assert.AreEqual("1111", resolver.Resolve("vault:a/one").Reveal());
         Assert.AreEqual("a token", resolver.Resolve("file:token.txt").Reveal());

@@ -18,7 +18,9 @@ public sealed class SecretsConfigTests
 
         var read = config.Declarations.Select(secret =>
             $"{secret.Name} {secret.From.Count} [{string.Join(',', secret.Before)}] [{string.Join(',', secret.Hide)}] {secret.Optional}");
-        Assert.AreEqual("Short 1 [Build] [] False|Listed 2 [Build] [] False|Full 1 [Publish,Pack] [Push.ApiKey] True|ByName 1 [] [] False", string.Join('|', read));
+        Assert.AreEqual(
+            "Short 1 [Build] [] False|Listed 2 [Build] [] False|Full 1 [Publish,Pack] [Push.ApiKey] True|ByName 1 [] [] False",
+            string.Join('|', read));
     }
 
     [TestMethod]

@@ -44,7 +44,8 @@ internal static class TestVault
 
     /// <summary>The bytes of the vault's files, to show that a failure changed none.</summary>
     public static string Snapshot(this Scratch scratch) =>
-        string.Concat(Directory.GetFiles(scratch.PathOf(Folder)).Order().Where(file => !file.EndsWith(".lock", StringComparison.Ordinal)).Select(File.ReadAllText));
+        string.Concat(Directory.GetFiles(scratch.PathOf(Folder)).Order()
+            .Where(file => !file.EndsWith(".lock", StringComparison.Ordinal)).Select(File.ReadAllText));
 
     /// <summary>Asserts that the work fails with this one code, and returns the message.</summary>
     public static string Fails(string code, Action work)

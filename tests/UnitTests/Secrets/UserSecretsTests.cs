@@ -29,7 +29,9 @@ public sealed class UserSecretsTests : IDisposable
         scratch.Variables["APPDATA"] = scratch.PathOf("roaming");
         scratch.Write("roaming/Microsoft/UserSecrets/shop-id/secrets.json", """{"Key":"roaming-value"}""");
 
-        Assert.AreEqual("A=roaming-value", new Resolving(scratch, "secrets: { A: 'user-secrets:Key' }", new SecretOptions { UserSecretsId = "shop-id" }).Values());
+        Assert.AreEqual(
+            "A=roaming-value",
+            new Resolving(scratch, "secrets: { A: 'user-secrets:Key' }", new SecretOptions { UserSecretsId = "shop-id" }).Values());
     }
 
     [TestMethod]

@@ -44,21 +44,29 @@ internal static class EntryDocument
         var problems = new DiagnosticBag();
         foreach (var (role, value) in (root as MapNode)?.Entries ?? throw Mistake("Expected a map from roles to their fields.", root.Location))
         {
-            var unknown = new DiagnosticBag();
-            var fields = new Section(value is ScalarNode ? new MapNode([new(role with { Text = "password" }, value)], value.Location) : value, Fields, "", unknown);
-            var (password, username, notes) = (fields.Text("password"), fields.Text("username") ?? "", fields.Text("notes") ?? "");
-            var problem = VaultNames.RoleProblem(role.Text)
-                ?? (password is null || unknown.HasErrors ? "A role needs a password, and may have only a username and notes, each one text." : null);
-            if (problem is null && VaultAddress.Of(category, role.Text) is var address && !entries.TryAdd(address, new(address, new Secret(password!), username, notes)))
+            var entry = VaultNames.RoleProblem(role.Text) is null ? ReadEntry(VaultAddress.Of(category, role.Text), value) : null;
+            if (entry is null || !entries.TryAdd(entry.Address, entry))
             {
-                problem = "This role is here twice.";
+                var problem = entry is null ? "A role needs a password, and may have only a username and notes, each one text." : "This role is here twice.";
+                problems.AddRange(Mistake(VaultNames.RoleProblem(role.Text) ?? problem, role.Location).Diagnostics);
             }
-
-            problems.AddRange(problem is null ? [] : Mistake(problem, role.Location).Diagnostics);
         }
 
         problems.ThrowIfErrors();
         return [.. entries.Values];
+    }
+
+    // The section's own messages would repeat an unknown key, which may be a value that lost its "password:".
+    private static VaultEntry? ReadEntry(VaultAddress address, Node node)
+    {
+        if (node is ScalarNode alone)
+        {
+            return new VaultEntry(address, new Secret(alone.Text));
+        }
+
+        var fields = new Section(node, Fields, "", new DiagnosticBag());
+        var (password, username, notes) = (fields.Text("password"), fields.Text("username") ?? "", fields.Text("notes") ?? "");
+        return password is null || fields.Diagnostics.HasErrors ? null : new VaultEntry(address, new Secret(password), username, notes);
     }
 
     private static Node Parse(SourceText source)

@@ -39,7 +39,8 @@ internal sealed class VaultEdit
         }
 
         var value = new Secret(SecretFile.WithoutFinalNewline(edited.Text));
-        return value.Reveal().Length == 0 ? [.. before.Values] : [(before.GetValueOrDefault(single) ?? new VaultEntry(single, value)) with { Password = value }];
+        var entry = before.GetValueOrDefault(single) ?? new VaultEntry(single, value);
+        return value.Reveal().Length == 0 ? [.. before.Values] : [entry with { Password = value }];
     }
 
     /// <summary>Stores what differs, and returns how many entries that is. What others changed meanwhile stays.</summary>
@@ -60,5 +61,6 @@ internal sealed class VaultEdit
         return changed.Count + removed.Count;
     }
 
-    private bool HasMovedOn(VaultAddress address, VaultEntry? now) => now is null ? before.ContainsKey(address) : !now.HasSameContent(before.GetValueOrDefault(address));
+    private bool HasMovedOn(VaultAddress address, VaultEntry? now) =>
+        now is null ? before.ContainsKey(address) : !now.HasSameContent(before.GetValueOrDefault(address));
 }

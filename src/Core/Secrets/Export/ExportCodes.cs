@@ -8,7 +8,7 @@ internal static class ExportCodes
     /// <summary>No CI service would read the commands that this format prints, so they would show the secrets. Run it in that service, unredirected.</summary>
     public static readonly DiagnosticCode NoConsumer = new("BW2201", ExitCode.Usage);
 
-    /// <summary>A value cannot be a variable here: it is too large, or holds a NUL or a line break. Encode it as Base64, or leave it out with `--secret`.</summary>
+    /// <summary>A value cannot be a variable here: it is too large, or holds a NUL or a line break. Store it as Base64, or leave it out.</summary>
     public static readonly DiagnosticCode Unfit = new("BW2202", ExitCode.Usage);
 
     /// <summary>`--secret` names a secret that the config does not declare.</summary>

@@ -8,10 +8,17 @@ namespace Buildward.Secrets.Import;
 /// <summary>The values of a <c>.env</c> file, as a build would read them: expanded, and the last of two lines for one name.</summary>
 internal static class DotEnvImport
 {
-    public static IReadOnlyList<ImportedEntry> Read(string path, Surroundings surroundings) => SecretFile.Parse(surroundings.FullPath(path), surroundings, source =>
+    public static IReadOnlyList<ImportedEntry> Read(string path, Surroundings surroundings) =>
+        SecretFile.Parse(surroundings.FullPath(path), surroundings, source => Entries(DotEnvFormat.Parse(source), surroundings));
+
+    private static List<ImportedEntry> Entries(DotEnvFile file, Surroundings surroundings)
     {
-        var file = DotEnvFormat.Parse(source);
-        var winners = file.Errors.Count == 0 ? file.Entries.GroupBy(entry => entry.Key.Text, StringComparer.Ordinal) : throw new BuildwardException(file.Errors);
-        return winners.Select(lines => new ImportedEntry("dotenv", lines.Key, new Secret(file.Expand(lines.Last(), surroundings.Variable).Text))).ToList();
-    });
+        if (file.Errors.Count > 0)
+        {
+            throw new BuildwardException(file.Errors);
+        }
+
+        var names = file.Entries.GroupBy(entry => entry.Key.Text, StringComparer.Ordinal);
+        return [.. names.Select(lines => new ImportedEntry("dotenv", lines.Key, new Secret(file.Expand(lines.Last(), surroundings.Variable).Text)))];
+    }
 }

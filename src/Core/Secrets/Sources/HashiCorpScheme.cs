@@ -16,7 +16,7 @@ internal static class HashiCorpScheme
             new("ca_cert", Shape.Text, "A PEM file with the private CA to trust. Default: VAULT_CACERT, VAULT_CACERT_BYTES or VAULT_CAPATH."),
             new("kv_version", new ChoiceShape(["1", "2"]), "The version of the KV engine, for a token that may not ask the server."),
             new("mount", Shape.Text, "With kv_version 2, a mount of more than one segment, such as team/kv."),
-            new("auth", new ChoiceShape(["token", "approle", "kubernetes", "jwt", "github"]), "How to log in; github sends the job's OIDC token. Default: token."),
+            new("auth", new ChoiceShape(["token", "approle", "kubernetes", "jwt", "github"]), "How to log in. Default: token."),
             new("auth_mount", Shape.Text, "Where the login method is mounted. Default: approle, kubernetes or jwt."),
             new("auth_namespace", Shape.Text, "The namespace to log in at; / is the root. Default: that of the secrets."),
             new("role", Shape.Text, "The role of a kubernetes, jwt or github login."),

@@ -29,7 +29,9 @@ internal sealed class DataKey(string category, string id, byte[] bytes)
     public EntryRecord Seal(VaultEntry entry) => new(entry.Address.Role, id, Envelope.Seal(bytes, EntryContext(entry.Address.Role), entry.Encode()));
 
     public VaultEntry? Open(EntryRecord record) =>
-        Envelope.Open(bytes, EntryContext(record.Role), record.Sealed) is { } content ? VaultEntry.Decode(VaultAddress.Of(category, record.Role), content) : null;
+        Envelope.Open(bytes, EntryContext(record.Role), record.Sealed) is { } content
+            ? VaultEntry.Decode(VaultAddress.Of(category, record.Role), content)
+            : null;
 
     private static byte[]? OpenWithAny(IEnumerable<byte[]> keys, byte[] context, byte[] envelope) =>
         keys.Select(key => Envelope.Open(key, context, envelope)).FirstOrDefault(content => content is not null);

@@ -10,7 +10,7 @@ internal sealed class VaultAccess(VaultFolder folder, VaultCredentials credentia
     /// <summary>The current one first. Only the password opens them.</summary>
     public IReadOnlyList<byte[]> MasterKeys => field ??= folder.ReadKeyring().Open(credentials.Password(), credentials.Cache)
         ?? throw VaultCodes.WrongPassword.Fatal(
-            $"The password {(credentials.PasswordOrigin is { } origin ? $"from {origin} " : "")}does not open this vault. Check it, and whether it was rotated.",
+            $"The password {(credentials.PasswordOrigin is { } origin ? $"from {origin} " : "")}does not open this vault. It may have been rotated.",
             new SourceLocation(folder.KeyringPath));
 
     /// <summary>False when there is only a machine key, and it is for other categories.</summary>

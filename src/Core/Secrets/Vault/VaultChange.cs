@@ -63,6 +63,7 @@ internal sealed class VaultChange
         /// <summary>By role; null removes it.</summary>
         public Dictionary<string, EntryRecord?> Changes { get; } = new(VaultNames.Comparer);
 
-        public CategoryFile Apply() => File.Replace(record => record is EntryRecord entry && Changes.ContainsKey(entry.Role), Changes.Values.OfType<EntryRecord>());
+        public CategoryFile Apply() =>
+            File.Replace(record => record is EntryRecord entry && Changes.ContainsKey(entry.Role), Changes.Values.OfType<EntryRecord>());
     }
 }

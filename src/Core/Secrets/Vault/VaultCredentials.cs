@@ -27,7 +27,8 @@ internal sealed class VaultCredentials(Surroundings surroundings, Func<Secret>? 
     public MachineKey? MachineKey => field ??= Variable(KeyVariable) is not { } text
         ? null
         : MachineKey.Parse(text.Trim())
-            ?? throw VaultCodes.KeyRefused.Fatal($"{KeyVariable} is not a machine key, which is 'bwk1_' and 64 hex digits. A password goes in {PasswordVariable}.");
+            ?? throw VaultCodes.KeyRefused.Fatal(
+                $"{KeyVariable} is not a machine key, which is 'bwk1_' and 64 hex digits. A password goes in {PasswordVariable}.");
 
     /// <summary>Asks at most once.</summary>
     public Secret Password() => password ??= PasswordOrigin switch

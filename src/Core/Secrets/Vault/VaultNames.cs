@@ -29,7 +29,7 @@ internal static class VaultNames
     /// <summary>What is wrong with the name, or null.</summary>
     public static string? CategoryProblem(string name)
     {
-        if (name.Length is 0 or > LongestCategory || name[0] is '.' or ' ' || name[^1] is '.' or ' ' || name.Any(c => IsHidden(c) || "/\\:*?\"<>|#".Contains(c)))
+        if (name.Length is 0 or > LongestCategory || name is ['.' or ' ', ..] or [.., '.' or ' '] || name.Any(c => IsHidden(c) || "/\\:*?\"<>|#".Contains(c)))
         {
             return $"A category is a file name: 1 to {LongestCategory} characters, none of / \\ : * ? \" < > | #, and no dot or space at either end.";
         }

@@ -7,7 +7,7 @@ internal static class ExportCommand
 {
     public static Command Command => new("export", "Hands the inputs and secrets to the later steps of a CI job, or prints them.")
     {
-        Examples = ["buildward export --format github", "buildward export --format json --set Stage=prod", "buildward export --format dotenv --reveal > app.env"],
+        Examples = ["buildward export --format github", "buildward export --format json", "buildward export --format dotenv --reveal > app.env"],
         Configure = Configure,
         ReadsInputs = true,
     };

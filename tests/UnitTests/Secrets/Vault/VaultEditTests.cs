@@ -69,7 +69,8 @@ public sealed class VaultEditTests : IDisposable
         scratch.Write("tmp/buildward-edit-killed/value.txt", "left by SIGKILL");
         scratch.Write("tmp/buildward-edit-killed/.lock", "");
 
-        Edit("db/a", "ls -ld \"$1\" \"$(dirname \"$1\")\" | cut -c1-10 | sort > seen; echo \"[$BUILDWARD_VAULT_PASSWORD]\" >> seen; cp \"$1\" \"$1~\"").Succeeds();
+        Edit("db/a", "ls -ld \"$1\" \"$(dirname \"$1\")\" | cut -c1-10 | sort > seen; echo \"[$BUILDWARD_VAULT_PASSWORD]\" >> seen; cp \"$1\" \"$1~\"")
+            .Succeeds();
 
         Assert.AreEqual("-rw-------\ndrwx------\n[]\n", scratch.Read("seen"));
     }

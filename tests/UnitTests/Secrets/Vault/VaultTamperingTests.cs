@@ -153,5 +153,6 @@ public sealed class VaultTamperingTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private string Sealed(string file, string start) => scratch.Read(file).Split('\n').Single(line => line.StartsWith(start, StringComparison.Ordinal)).Split(' ')[^1];
+    private string Sealed(string file, string start) =>
+        scratch.Read(file).Split('\n').Single(line => line.StartsWith(start, StringComparison.Ordinal)).Split(' ')[^1];
 }

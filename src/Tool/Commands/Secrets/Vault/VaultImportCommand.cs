@@ -29,7 +29,7 @@ internal static class VaultImportCommand
     {
         var path = app.Argument("PATH", "The folder or file. For user-secrets: a project, its folder, its UserSecretsId or a secrets.json.").IsRequired();
         var from = app.Option("--from <KIND>", $"What PATH is: {string.Join(", ", Readers.Keys)}.", CommandOptionType.SingleValue).IsRequired();
-        var category = app.Option("--category <NAME>", "Where the entries go. Default: MiniVault's categories, dotenv or user-secrets.", CommandOptionType.SingleValue);
+        var category = app.Option("--category <NAME>", "Where the entries go. Default: as in MiniVault, else the KIND.", CommandOptionType.SingleValue);
         var overwrite = app.Option("--overwrite", "Replaces entries that have another value.", CommandOptionType.NoValue);
         var location = new VaultOption(app);
         return context =>

@@ -13,7 +13,7 @@ internal static class VaultRotateCommand
 
     private static CommandAction Configure(CommandLineApplication app)
     {
-        var dataKeys = app.Option("--data-keys", "Also seals every entry with new keys. Use it when the old password is in the wrong hands.", CommandOptionType.NoValue);
+        var dataKeys = app.Option("--data-keys", "Also replaces every key: for when someone has left, or the password leaked.", CommandOptionType.NoValue);
         var location = new VaultOption(app);
         return context =>
         {
