@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.IO.Pipes;
+using Microsoft.Win32.SafeHandles;
 
 namespace Buildward.Masking;
 
@@ -41,9 +43,10 @@ internal sealed class MaskedPipe
     public void Finish() => Deliver([], isFinal: true);
 
     // Closing the source when the target is gone tells the child, as a shell's pipe would.
-    private void Copy(Stream source)
+    private void Copy(Stream pipe)
     {
-        using (source)
+        using (pipe)
+        using (var source = AsFile(pipe))
         {
             var chunk = new byte[ChunkBytes];
             var isOpen = true;
@@ -62,6 +65,11 @@ internal sealed class MaskedPipe
             }
         }
     }
+
+    // On Unix a PipeStream reads through a socket, and starting the socket engine is a twentieth of a whole "buildward run".
+    private static Stream AsFile(Stream pipe) => !OperatingSystem.IsWindows() && pipe is PipeStream { SafePipeHandle: var handle }
+        ? new FileStream(new SafeFileHandle(handle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read, bufferSize: 0)
+        : pipe;
 
     private static int Read(Stream source, byte[] chunk)
     {

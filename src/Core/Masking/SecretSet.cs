@@ -13,6 +13,7 @@ internal sealed class SecretSet
     private readonly Lock gate = new();
     private readonly List<NamedSecret> secrets = [];
     private readonly HashSet<string> seen = new(StringComparer.Ordinal);
+    private readonly HashSet<string> judged = new(StringComparer.Ordinal);
     private NamedSecret[]? snapshot;
     private FormIndex? index;
     private volatile int added;
@@ -49,21 +50,20 @@ internal sealed class SecretSet
     /// <summary>Adds a secret, once. <paramref name="warnings"/> is told, by name, when some of it is too short to mask.</summary>
     public void Add(NamedSecret secret, DiagnosticBag? warnings = null, SourceLocation? location = null)
     {
+        var identity = $"{secret.Name}\0{secret.Value.Reveal()}";
         lock (gate)
         {
-            if (!seen.Add($"{secret.Name}\0{secret.Value.Reveal()}"))
+            if (seen.Add(identity))
             {
-                return;
+                secrets.Add(secret);
+                snapshot = null;
+                added = secrets.Count;
             }
 
-            secrets.Add(secret);
-            snapshot = null;
-            added = secrets.Count;
-        }
-
-        if (warnings is not null && SecretParts.WarnIfTooShort(secret, location) is { } warning)
-        {
-            warnings.Add(warning);
+            if (warnings is not null && judged.Add(identity) && SecretParts.WarnIfTooShort(secret, location) is { } warning)
+            {
+                warnings.Add(warning);
+            }
         }
     }
 

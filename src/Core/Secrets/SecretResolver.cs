@@ -9,6 +9,7 @@ namespace Buildward.Secrets;
 /// <summary>Turns declarations into values. Every value is in the known set before it is returned. Any thread may use it.</summary>
 internal sealed class SecretResolver
 {
+    // Not for the vault's methods: filling in ${Input} can call them, for a secret input, from a provider's thread.
     private readonly Lock gate = new();
     private readonly SecretSet known;
     private readonly SourceContext context;
@@ -58,31 +59,17 @@ internal sealed class SecretResolver
             ?? throw SecretCodes.Missing.Fatal($"'{category}/{role}' was not found: {Vault.ExplainAbsence(VaultAddress.Of(category, role))}", location);
 
     /// <summary>Null, without unlocking anything, when there is no vault or no such entry.</summary>
-    public VaultEntry? TryReadVault(string category, string role)
-    {
-        lock (gate)
-        {
-            return Vault.TryRead(VaultAddress.Of(category, role)) is { } entry ? Remember(entry, context.Warnings) : null;
-        }
-    }
+    public VaultEntry? TryReadVault(string category, string role) =>
+        Vault.TryRead(VaultAddress.Of(category, role)) is { } entry ? Remember(entry, context.Warnings) : null;
 
     /// <summary>Every entry; none without a vault. <paramref name="skip"/> gets each category that the machine key does not open.</summary>
-    public IReadOnlyList<VaultEntry> ReadWholeVault(Action<string> skip)
-    {
-        lock (gate)
-        {
-            return [.. Vault.ReadAll(skip).Select(entry => Remember(entry, warnings: null))];
-        }
-    }
+    public IReadOnlyList<VaultEntry> ReadWholeVault(Action<string> skip) => [.. Vault.ReadAll(skip).Select(entry => Remember(entry, warnings: null))];
 
     /// <summary>Stores a value in the local vault, which must exist.</summary>
     public void WriteVault(string category, string role, Secret value)
     {
-        lock (gate)
-        {
-            Vault.Set(Remember(new VaultEntry(VaultAddress.Of(category, role), value), warnings: null).Address, value);
-            Forget();
-        }
+        Vault.Set(Remember(new VaultEntry(VaultAddress.Of(category, role), value), warnings: null).Address, value);
+        Forget();
     }
 
     /// <summary>Drops what was fetched, so that a long-lived process sees rotated secrets. The old values stay masked.</summary>

@@ -7,7 +7,7 @@ namespace Buildward.Secrets;
 /// <summary>One secret's way along its references: on past those that are missing, and no further than the first that is found or fails.</summary>
 internal sealed class SecretSearch(SecretDeclaration declaration, SourceContext context)
 {
-    private readonly List<string> absences = [];
+    private readonly List<Func<string>> absences = [];
     private IReadOnlyList<Diagnostic> failure = [];
 
     public SecretDeclaration Declaration => declaration;
@@ -49,7 +49,7 @@ internal sealed class SecretSearch(SecretDeclaration declaration, SourceContext 
         failure = lookup.Errors;
         if (lookup.Absence is { } reason)
         {
-            absences.Add($"{reference}: {reason}");
+            absences.Add(() => $"{reference}: {reason()}");
         }
     }
 
@@ -71,7 +71,7 @@ internal sealed class SecretSearch(SecretDeclaration declaration, SourceContext 
         }
 
         var help = declaration.Help is null ? "" : $" ({declaration.Help.Trim().TrimEnd('.')})";
-        var message = $"Secret '{declaration.Name}'{help} is missing. {string.Join(" ", absences)}";
+        var message = $"Secret '{declaration.Name}'{help} is missing. {string.Join(' ', absences.Select(absence => absence()))}";
         return SecretCodes.Missing.Error(message, declaration.Location) with { Subject = declaration.Name };
     }
 

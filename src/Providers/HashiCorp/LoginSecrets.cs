@@ -50,6 +50,6 @@ internal sealed class LoginSecrets(ServerSettings settings, SourceContext contex
         var lookup = create(context).Fetch([reference], CancellationToken.None)[0];
         return lookup.Value?.Reveal() ?? throw (lookup.Absence is null
             ? new BuildwardException(lookup.Errors)
-            : SecretCodes.Denied.Fatal($"There is no {key} for {settings.Name}. {reference}: {lookup.Absence}"));
+            : SecretCodes.Denied.Fatal($"There is no {key} for {settings.Name}. {reference}: {lookup.Absence()}"));
     }
 }

@@ -100,6 +100,7 @@ public sealed class SecretFormsTests
         var set = new SecretSet();
         var warnings = new DiagnosticBag();
 
+        set.Add(new NamedSecret("Pin", new Secret(value)));
         set.Add(new NamedSecret("Pin", new Secret(value)), warnings);
         set.Add(new NamedSecret("Pin", new Secret(value)), warnings);
 

@@ -1,3 +1,7 @@
+using Buildward.Providers;
+using Buildward.Secrets;
+using Buildward.UnitTests.Secrets;
+
 namespace Buildward.UnitTests.Providers;
 
 [TestClass]
@@ -111,6 +115,21 @@ public sealed class HashiCorpReadTests : HashiCorpStandIn
         Server.Hang(Clock);
 
         Assert.Contains("no answer within 45 s", With(Feed + "providers: { timeout: 45s }").Fails("BW2004"));
+    }
+
+    [TestMethod]
+    public void A_setting_can_use_an_input_while_another_input_waits_in_the_local_vault()
+    {
+        Project.WithVault("inputs/Pin=90817263");
+        Project.Write("buildward.yaml", Feed + """
+            inputs: { Engine: { type: int, default: 2 }, Pin: { type: string, secret: true } }
+            providers: { hashicorp: { kv_version: "${Engine}", mount: team/kv } }
+            """);
+        var config = BuildwardConfig.Load(null, Project.Surroundings(), new());
+        var options = new SecretOptions { RemoteSources = RemoteSources.Create, KeyCache = TestVault.Cache };
+        var session = new Session(config, Project.Surroundings(), new(new Dictionary<string, string>()), options, new(), new());
+
+        Assert.AreEqual("newest", session.Secrets.Resolve(config.Secrets.Declarations).Single().Value.Reveal());
     }
 
     [TestMethod]

@@ -58,7 +58,8 @@ internal sealed class PrivateFolder : IDisposable
         {
             try
             {
-                if (folder.GetFiles().Length > 1 && FileLock.TryAcquire(Path.Combine(folder.FullName, LockName)) is { } abandoned)
+                var marker = new FileInfo(Path.Combine(folder.FullName, LockName));
+                if (marker is { Exists: true, LinkTarget: null } && folder.GetFiles().Length > 1 && FileLock.TryAcquire(marker.FullName) is { } abandoned)
                 {
                     abandoned.Dispose();
                     folder.Delete(recursive: true);

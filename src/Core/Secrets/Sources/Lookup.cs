@@ -4,12 +4,15 @@ using Buildward.Masking;
 namespace Buildward.Secrets.Sources;
 
 /// <summary>A source's answer for one reference: found, missing or failed. Only "missing" lets the search go on.</summary>
-internal sealed record Lookup(Secret? Value, string? Absence, IReadOnlyList<Diagnostic> Errors)
+internal sealed record Lookup(Secret? Value, Func<string>? Absence, IReadOnlyList<Diagnostic> Errors)
 {
     public static Lookup Found(Secret value) => new(value, null, []);
 
     /// <summary><paramref name="reason"/> goes on from "reference: ".</summary>
-    public static Lookup Missing(string reason) => new(null, reason, []);
+    public static Lookup Missing(string reason) => Missing(() => reason);
+
+    /// <summary>For a reason that takes work to find: it is asked for only if no other source has the secret.</summary>
+    public static Lookup Missing(Func<string> reason) => new(null, reason, []);
 
     public static Lookup Failed(BuildwardException error) => new(null, null, error.Diagnostics);
 

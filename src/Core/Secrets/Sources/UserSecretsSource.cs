@@ -21,7 +21,7 @@ internal sealed class UserSecretsSource(SourceContext context) : SecretSource
         [
             .. references.Select(reference => values.TryGetValue(reference.Target, out var value)
                 ? Lookup.Found(value)
-                : Lookup.Missing($"the user secrets of '{id}' have no such key.{Suggestion.DidYouMean(reference.Target, values.Keys)} "
+                : Lookup.Missing(() => $"the user secrets of '{id}' have no such key.{Suggestion.DidYouMean(reference.Target, values.Keys)} "
                     + "Add it with 'dotnet user-secrets set'.")),
         ];
     }

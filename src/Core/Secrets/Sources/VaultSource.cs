@@ -20,7 +20,7 @@ internal sealed class VaultSource(LocalVault vault) : SecretSource
             files.TryAdd(address.Category, new Lazy<CategoryFile?>(() => vault.Folder.Read(address.Category)));
             if (files[address.Category].Value is not { } file || access.Open(file, address.Role) is not { } entry)
             {
-                return Lookup.Missing(vault.ExplainAbsence(address));
+                return Lookup.Missing(() => vault.ExplainAbsence(address));
             }
 
             var value = entry.Field(reference.Key ?? "password");

@@ -12,6 +12,7 @@ internal sealed class VaultCredentials(Surroundings surroundings, Func<Secret>? 
 
     // A build's fingerprint must never be made from a password.
     private readonly Surroundings unrecorded = surroundings with { Footprint = null };
+    private readonly Lock gate = new();
     private Secret? password;
 
     public VaultKeyCache Cache { get; } = cache ?? new VaultKeyCache();
@@ -30,8 +31,16 @@ internal sealed class VaultCredentials(Surroundings surroundings, Func<Secret>? 
             ?? throw VaultCodes.KeyRefused.Fatal(
                 $"{KeyVariable} is not a machine key, which is 'bwk1_' and 64 hex digits. A password goes in {PasswordVariable}.");
 
-    /// <summary>Asks at most once.</summary>
-    public Secret Password() => password ??= PasswordOrigin switch
+    /// <summary>Asks at most once, from whichever thread comes first.</summary>
+    public Secret Password()
+    {
+        lock (gate)
+        {
+            return password ??= FindPassword();
+        }
+    }
+
+    private Secret FindPassword() => PasswordOrigin switch
     {
         PasswordVariable => new Secret(Variable(PasswordVariable)!),
         PasswordFileVariable => ReadPasswordFile(unrecorded.FullPath(Variable(PasswordFileVariable)!)),

@@ -1,5 +1,4 @@
 using Buildward.Diagnostics;
-using Buildward.Logger;
 using Buildward.Platform;
 using Buildward.Secrets.Export;
 using McMaster.Extensions.CommandLineUtils;

@@ -11,6 +11,19 @@ internal sealed class VaultOption(CommandLineApplication app)
     private readonly CommandOption directory =
         app.Option("--vault <DIR>", "The vault's folder. Default: .buildward/vault beside the config.", CommandOptionType.SingleValue);
 
+    public static string DefaultFolder(CommandContext context)
+    {
+        var surroundings = context.Surroundings;
+        if ((context.Options?.ConfigPath is { } path ? surroundings.FullPath(path) : ConfigFile.Find(surroundings)) is not { } config)
+        {
+            return VaultFolder.Nearest(surroundings);
+        }
+
+        return File.Exists(config)
+            ? VaultFolder.Beside(Path.GetDirectoryName(config)!)
+            : throw ConfigCodes.NotFound.Fatal("This config file does not exist. Mend --config.", new SourceLocation(config));
+    }
+
     public LocalVault Locate(CommandContext context) =>
         new(new VaultFolder(Folder(context), context.Surroundings), new VaultCredentials(context.Surroundings, HiddenPrompt.ForVault(context.Streams)));
 
@@ -27,19 +40,10 @@ internal sealed class VaultOption(CommandLineApplication app)
         return vault;
     }
 
-    private string Folder(CommandContext context)
+    private string Folder(CommandContext context) => directory.Value() switch
     {
-        var surroundings = context.Surroundings;
-        if (directory.Value() is { } named)
-        {
-            return named.Length > 0 ? surroundings.FullPath(named) : throw GeneralCodes.Usage.Fatal("--vault needs the path of a folder.");
-        }
-
-        var config = context.Options?.ConfigPath is { } path ? surroundings.FullPath(path) : ConfigFile.Find(surroundings);
-        return config is null
-            ? VaultFolder.Nearest(surroundings)
-            : File.Exists(config)
-                ? VaultFolder.Beside(Path.GetDirectoryName(config)!)
-                : throw ConfigCodes.NotFound.Fatal("This config file does not exist. Mend --config.", new SourceLocation(config));
-    }
+        null => DefaultFolder(context),
+        "" => throw GeneralCodes.Usage.Fatal("--vault needs the path of a folder."),
+        var named => context.Surroundings.FullPath(named),
+    };
 }
