@@ -5,7 +5,7 @@ namespace Buildward.Logging.Files;
 /// <summary>Collects whole records and appends them in batches, since a write for each is most of what a file logger costs.</summary>
 internal sealed class FileSink(LogFile file, ILogFormat format) : ILogSink
 {
-    private const int BatchSize = 256 << 10;
+    private const int BatchSize = 4 << 20;
 
     private readonly ArrayBufferWriter<byte> batch = new();
     private readonly List<int> recordEnds = [];
