@@ -36,7 +36,7 @@ internal sealed class BuildLog : IDisposable
         Files = [.. config.Files.Select(file => file.Path)];
         console = new BuildConsole(state, formatter, new Screen(writer), new BuildView(masker, surroundings), Detail.Of(verbosity, config.Level))
         {
-            IsLive = profile.IsLive,
+            Profile = profile,
             AllowsCiCommands = config.AllowsCiCommands,
         };
         reports = new BuildReports(state, config, formatter.Ci, masker, surroundings);

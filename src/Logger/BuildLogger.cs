@@ -86,11 +86,12 @@ public sealed class BuildLogger : ILogger
         AmbientSecrets.Add(secrets.Known, config, surroundings);
         var files = config.Log.FilesWith(settings.Files, surroundings);
 
-        // An MSBuild server reaches its client's console only through Console.Out, which is too slow to use elsewhere.
+        // An MSBuild server, which -mt starts, reaches its client's console only through Console.Out, which is too slow to use elsewhere.
         var isServer = Environment.GetCommandLineArgs().Any(argument => argument.EndsWith("nodemode:8", StringComparison.OrdinalIgnoreCase));
-        var isTerminal = !isServer && !Console.IsOutputRedirected;
+        var isTerminal = isServer ? settings.Columns is not null : !Console.IsOutputRedirected;
         var writer = isServer ? Console.Out : ConsoleDevice.Writer(Console.OpenStandardOutput(), isTerminal, BufferSize);
         var profile = TerminalProfile.Detect(settings.Color, isTerminal, surroundings);
+        profile = isServer && profile.IsLive ? profile with { Width = settings.Columns, IsRemote = true } : profile;
         var opened = new BuildLog(config.Log with { Files = files }, Verbosity, profile, writer, secrets.Known, surroundings);
         foreach (var warning in warnings.Drain())
         {

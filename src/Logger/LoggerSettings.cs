@@ -13,6 +13,9 @@ internal sealed record LoggerSettings
 
     public string Color { get; init; } = "auto";
 
+    /// <summary>The width of the user's terminal, which a logger inside an MSBuild server cannot see; null if there is none.</summary>
+    public int? Columns { get; init; }
+
     public static LoggerSettings Parse(string? parameters, Surroundings surroundings)
     {
         var settings = new LoggerSettings();
@@ -24,7 +27,9 @@ internal sealed record LoggerSettings
                 ("LOG", { Length: > 0 } file) => settings with { Files = [.. settings.Files, LogFile.At(file, surroundings).Path] },
                 ("CONFIG", { Length: > 0 } config) => settings with { Config = config },
                 ("COLOR", var color) when color is "auto" or "always" or "never" => settings with { Color = color },
-                _ => throw LogCodes.BadArgument.Fatal($"The logger takes log=FILE, config=FILE and color=auto|always|never, not '{parameter}'."),
+                ("COLUMNS", var text) when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var columns) && columns >= 20 =>
+                    settings with { Columns = columns },
+                _ => throw LogCodes.BadArgument.Fatal($"The logger takes log=FILE, config=FILE, color=auto|always|never and columns=N, not '{parameter}'."),
             };
         }
 
@@ -42,7 +47,12 @@ internal sealed record LoggerSettings
     /// <summary>The argument that attaches <see cref="BuildLogger"/>, named as text since its type only loads beside MSBuild.</summary>
     public string ToSwitch() => Switch(
         $"{typeof(LoggerSettings).Namespace}.{nameof(BuildLogger)}",
-        [.. Files.Select(file => ("log", file)), ("config", Config), ("color", Color == "auto" ? null : Color)]);
+        [
+            .. Files.Select(file => ("log", file)),
+            ("config", Config),
+            ("color", Color == "auto" ? null : Color),
+            ("columns", Columns?.ToString(CultureInfo.InvariantCulture)),
+        ]);
 
     private static string Encode(string value) => string.Concat(value.Select(character =>
         character is '%' or ';' or ',' or '"' or ' ' ? Uri.EscapeDataString(character.ToString()) : character.ToString()));

@@ -25,4 +25,7 @@ internal static class LogCodes
 
     /// <summary>A `BuildwardLog` task logged a warning or an error of your own and gave it no `Code`.</summary>
     public static readonly DiagnosticCode UserMessage = new("BW4007", ExitCode.Failed);
+
+    /// <summary>`buildward build` was given `-bl` or `-fl`, whose files MSBuild writes unmasked. Use `--binlog` or `--log`.</summary>
+    public static readonly DiagnosticCode UnmaskedLogger = new("BW4008", ExitCode.Usage);
 }

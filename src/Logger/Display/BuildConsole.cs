@@ -16,7 +16,7 @@ internal sealed class BuildConsole(BuildState state, ConsoleFormatter formatter,
     private int messagesSinceAnError;
     private bool hasEnded;
 
-    public bool IsLive { get; init; }
+    public required TerminalProfile Profile { get; init; }
 
     public bool AllowsCiCommands { get; init; }
 
@@ -80,14 +80,15 @@ internal sealed class BuildConsole(BuildState state, ConsoleFormatter formatter,
     public void Flush()
     {
         groups?.ReleaseOverdue(view.Now, all: false);
-        if (!IsLive || hasEnded || !detail.ShowsResults)
+        if (!Profile.IsLive || hasEnded || !detail.ShowsResults)
         {
             screen.Write([]);
             return;
         }
 
-        formatter.Canvas = formatter.Canvas with { Width = ConsoleDevice.Width() };
-        screen.Write([.. view.Progress(state, formatter.Canvas, ConsoleDevice.Height()).Select(formatter.Paint)]);
+        var (width, height) = Profile.IsRemote ? (Profile.Width, null) : (ConsoleDevice.Width(), ConsoleDevice.Height());
+        formatter.Canvas = formatter.Canvas with { Width = width };
+        screen.Write([.. view.Progress(state, formatter.Canvas, height).Select(formatter.Paint)]);
     }
 
     private void WriteMessage(LogEvent entry)

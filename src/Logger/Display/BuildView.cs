@@ -25,7 +25,7 @@ internal sealed class BuildView(EventMasker masker, Surroundings surroundings)
         var theme = canvas.Theme;
         var (errors, warnings) = (state.Problems.Errors, state.Problems.Warnings);
         return new StyledText($"Build {state.Outcome}", Style.Bold.With(theme[state.Succeeded ? LogLevel.Success : LogLevel.Error]))
-            .Add($" in {TimeText.Duration(state.End - state.Start)}: {Count(state.ProjectCount, "project")}, ")
+            .Add($" in {TimeText.Duration(state.End - state.Start)}: {Count(state.Projects.Count, "project")}, ")
             .Add(Count(errors, "error"), errors > 0 ? theme[LogLevel.Error] : null)
             .Add(", ")
             .Add(Count(warnings, "warning"), warnings > 0 ? theme[LogLevel.Warning] : null);
@@ -72,9 +72,11 @@ internal sealed class BuildView(EventMasker masker, Surroundings surroundings)
     {
         var theme = canvas.Theme;
         var lines = state.SlowestTargets(count).Where(target => target.Time >= WorthMentioning).Select(target =>
-            new StyledText($"{TimeText.Duration(target.Time),7} ")
-                .Add(masker.OneLine(target.Name), theme["target"])
-                .Add(target.Runs > 1 ? $" ({Count(target.Runs, "run")})" : "", theme["muted"])).ToList();
+        {
+            var line = new StyledText($"{TimeText.Duration(target.Time),7} ").Add(masker.OneLine(target.Name), theme["target"]);
+            var runs = target.Runs > 1 ? $" ({Count(target.Runs, "run")})" : "";
+            return line.Width + runs.Length > canvas.Width ? line : line.Add(runs, theme["muted"]);
+        }).ToList();
         return lines.Count == 0 ? [] : [new StyledText("Slowest targets:", theme["muted"]), .. lines];
     }
 

@@ -20,6 +20,9 @@ internal sealed class BuildState
     /// <summary>The runs that got a result line.</summary>
     public List<ProjectRun> Results { get; } = [];
 
+    /// <summary>The paths of the projects that took part, solutions aside.</summary>
+    public HashSet<string?> Projects { get; } = [];
+
     public ProblemSet Problems { get; } = new();
 
     /// <summary>The time spent in each target itself, over all projects.</summary>
@@ -31,8 +34,6 @@ internal sealed class BuildState
     public OrderedDictionary<(string Check, string Instance), CheckOutcome> Checks { get; } = [];
 
     public string Outcome => WasCanceled ? "canceled" : Succeeded ? "succeeded" : "failed";
-
-    public int ProjectCount => Results.Where(run => !run.IsRestore && !run.IsSolution).DistinctBy(run => run.Scope.Project).Count();
 
     public IEnumerable<(string Name, TimeSpan Time, int Runs)> SlowestTargets(int count) =>
         Targets.Select(pair => (pair.Key, pair.Value.Time, pair.Value.Runs)).OrderByDescending(target => target.Time).Take(count);

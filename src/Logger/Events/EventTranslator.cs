@@ -145,6 +145,11 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
     {
         state.Running.Remove(KeyOf(project.BuildEventContext!));
         (run.End, run.Succeeded) = (project.Timestamp, project.Succeeded && run.Errors == 0);
+        if (!run.IsSolution)
+        {
+            state.Projects.Add(run.Scope.Project);
+        }
+
         if (run.HasResult)
         {
             state.Results.Add(run);

@@ -10,12 +10,12 @@ internal static class Problems
     public static LogEvent Of(BuildWarningEventArgs raised, ProjectRun? run, SourceFiles? sources) => Place(
         new LogEvent(raised.Timestamp, LogLevel.Warning, raised.Message ?? "") { Code = raised.Code, Scope = run?.Current ?? ScopeOf(raised.ProjectFile) },
         (raised.File, raised.LineNumber, raised.ColumnNumber, raised.EndLineNumber, raised.EndColumnNumber),
-        sources);
+        path => sources?.Find(path, raised.Code, raised));
 
     public static LogEvent Of(BuildErrorEventArgs raised, ProjectRun? run, SourceFiles? sources) => Place(
         new LogEvent(raised.Timestamp, LogLevel.Error, raised.Message ?? "") { Code = raised.Code, Scope = run?.Current ?? ScopeOf(raised.ProjectFile) },
         (raised.File, raised.LineNumber, raised.ColumnNumber, raised.EndLineNumber, raised.EndColumnNumber),
-        sources);
+        path => sources?.Find(path, raised.Code, raised));
 
     public static LogScope ScopeOf(string? project) => string.IsNullOrEmpty(project) ? LogScope.None : new LogScope(project);
 
@@ -32,13 +32,13 @@ internal static class Problems
         return new SourceLocation(line > 0 || File.Exists(full) ? full : file, Math.Max(0, line), Math.Max(0, column));
     }
 
-    private static LogEvent Place(LogEvent entry, (string? File, int Line, int Column, int EndLine, int EndColumn) span, SourceFiles? sources)
+    private static LogEvent Place(LogEvent entry, (string? File, int Line, int Column, int EndLine, int EndColumn) span, Func<string, SourceText?> read)
     {
         var position = Locate(span.File, span.Line, span.Column, entry.Scope);
         if (position is { Line: > 0 })
         {
             var length = span.EndLine <= span.Line ? Math.Max(0, span.EndColumn - span.Column) : 0;
-            position = position with { Length = length, Source = sources?.Find(position.File, entry.Code) };
+            position = position with { Length = length, Source = read(position.File) };
         }
 
         return entry with { Code = string.IsNullOrEmpty(entry.Code) ? null : entry.Code, Position = position };

@@ -12,8 +12,9 @@ internal sealed class ProjectRun
     public ProjectRun(string path, string? framework, string targets, ProjectRun? parent, DateTimeOffset start)
     {
         var names = targets.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        var isMain = names.Length == 0 || names.Any(name => MainTargets.Contains(name, StringComparer.OrdinalIgnoreCase));
         Action = names is [] || names.Contains("Build", StringComparer.OrdinalIgnoreCase) ? null : string.Join(", ", names);
+        var isPassedOn = parent is not null && parent.Owner == parent && parent.Action == Action;
+        var isMain = Action is null || isPassedOn || names.Any(name => MainTargets.Contains(name, StringComparer.OrdinalIgnoreCase));
         Scope = new LogScope(path, IsRestore ? null : framework);
         Owner = isMain || parent is null ? this : parent.Owner;
         Start = start;

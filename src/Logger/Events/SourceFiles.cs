@@ -1,6 +1,7 @@
 using Buildward.Config;
 using Buildward.Diagnostics;
 using Buildward.Platform;
+using Microsoft.Build.Framework;
 
 namespace Buildward.Logger.Events;
 
@@ -10,6 +11,9 @@ namespace Buildward.Logger.Events;
 /// </summary>
 internal sealed class SourceFiles(Surroundings surroundings)
 {
+    /// <summary>The type of an extended event by which a task of Buildward's says that the line holds no secret.</summary>
+    public const string Quotable = "Buildward.Quotable";
+
     private const int MostRemembered = 8;
     private const int LargestFile = 2 << 20;
 
@@ -18,9 +22,9 @@ internal sealed class SourceFiles(Surroundings surroundings)
 
     private readonly Dictionary<string, SourceText?> remembered = [];
 
-    public SourceText? Find(string path, string? code)
+    public SourceText? Find(string path, string? code, BuildEventArgs raised)
     {
-        if (!MayShow(path, code ?? ""))
+        if (raised is not IExtendedBuildEventArgs { ExtendedType: Quotable } && !MayShow(path, code ?? ""))
         {
             return null;
         }
@@ -38,7 +42,7 @@ internal sealed class SourceFiles(Surroundings surroundings)
         return source;
     }
 
-    // Buildward's own diagnostics leave out the excerpt where it may hold a secret, but that choice does not survive MSBuild's events.
+    // Buildward's own diagnostics, but for a user's message, are quoted only where they say so.
     private static bool MayShow(string path, string code) =>
         (!code.StartsWith("BW", StringComparison.Ordinal) || code.StartsWith("BW4", StringComparison.Ordinal))
         && (Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) || path.EndsWith("proj", StringComparison.OrdinalIgnoreCase));

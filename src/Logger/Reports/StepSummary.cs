@@ -37,7 +37,7 @@ internal sealed class StepSummary(EventMasker masker)
     {
         var problems = state.Problems;
         page.Append("\n## Build ").Append(state.Outcome).Append(" in ").Append(Time(state.End - state.Start)).Append("\n\n");
-        page.AppendJoin(", ", BuildView.Count(state.ProjectCount, "project"), BuildView.Count(problems.Errors, "error"), BuildView.Count(problems.Warnings, "warning"));
+        page.AppendJoin(", ", BuildView.Count(state.Projects.Count, "project"), BuildView.Count(problems.Errors, "error"), BuildView.Count(problems.Warnings, "warning"));
         page.Append('\n');
         Table(
             "Problems",

@@ -92,6 +92,25 @@ public sealed class BuildCommandTests
     }
 
     [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void An_interrupted_build_says_so_and_keeps_its_log()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", "secrets: { Token: 'env:TOKEN' }");
+        scratch.Write("a.proj", """<Project><Target Name="Build"><Exec Command="echo waiting; sleep 300" /></Target></Project>""");
+        using var build = scratch.StartBuildward("build", "--verb", "msbuild", "--log", "a.log", "--", "-fl");
+
+        build.WaitForText("waiting");
+        scratch.Run("sh", "-c", $"kill -TERM {build.Process.Id}").Succeeds();
+        var outcome = build.Finish();
+
+        Assert.AreNotEqual(0, outcome.ExitCode);
+        Assert.Contains("Build canceled", outcome.Output);
+        Assert.Contains("warning BW4008: MSBuild writes the log of -fl itself", outcome.Error);
+        Assert.Contains("Build canceled", scratch.Read("a.log"));
+    }
+
+    [TestMethod]
     public void Processes_that_share_a_rotating_log_lose_nothing()
     {
         using var scratch = new Scratch();

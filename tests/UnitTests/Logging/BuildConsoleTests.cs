@@ -44,6 +44,19 @@ public sealed class BuildConsoleTests
     }
 
     [TestMethod]
+    public void A_target_asked_of_every_project_gets_result_lines_and_MSBuild_s_own_queries_get_none()
+    {
+        using var scratch = new Scratch();
+        using var build = new StagedBuild(scratch);
+        var all = build.Start("All", framework: "", targets: "Deploy");
+
+        build.Finish(build.Start("App", targets: "Deploy", parent: all));
+        build.Finish(build.Start("Lib", targets: "GetTargetPath", parent: all));
+
+        Assert.StartsWith("+ App net10.0 Deploy succeeded (0ms)\n\nBuild succeeded", build.End());
+    }
+
+    [TestMethod]
     [DataRow(LoggerVerbosity.Quiet, "")]
     [DataRow(LoggerVerbosity.Minimal, "High")]
     [DataRow(LoggerVerbosity.Normal, "High Normal")]
@@ -152,7 +165,7 @@ public sealed class BuildConsoleTests
     public void Progress_is_erased_before_anything_else_is_written()
     {
         using var scratch = new Scratch();
-        using var build = new StagedBuild(scratch, profile: TerminalProfile.Plain with { IsLive = true });
+        using var build = new StagedBuild(scratch, profile: TerminalProfile.Plain with { IsLive = true, IsRemote = true, Width = 80 });
         var (app, lib) = (build.Start("App"), build.Start("Lib"));
 
         var drawn = build.Tick();

@@ -11,6 +11,9 @@ internal sealed record TerminalProfile(ColorDepth Colors, bool Unicode)
     /// <summary>Whether the cursor can be moved, to redraw progress.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>Whether the terminal is another process's, so that its size cannot be asked for again.</summary>
+    public bool IsRemote { get; init; }
+
     /// <summary>The columns to wrap at; null for a pipe or a file, where each message stays one line.</summary>
     public int? Width { get; init; }
 

@@ -1,4 +1,5 @@
 using Buildward.Diagnostics;
+using Buildward.Logging.Terminal;
 using Buildward.Platform;
 using Buildward.Tool.Commands.Secrets;
 using McMaster.Extensions.CommandLineUtils;
@@ -20,14 +21,15 @@ internal static class BuildCommand
         {
             string[] arguments = [.. project.Values.OfType<string>(), .. app.RemainingArguments];
             var config = BuildTarget.LoadConfig(arguments, context);
-            var build = new DotnetBuild(verb.Choice(Verbs), arguments, LogOptions.Settings(files, config.Path, context))
+            var logger = LogOptions.Settings(files, config.Path, context) with { Columns = context.Streams.OutputIsTerminal ? ConsoleDevice.Width() : null };
+            var build = new DotnetBuild(verb.Choice(Verbs), arguments, logger)
             {
                 Binlog = BinlogPath(binlog.Value(), context),
                 ConfigProperty = context.Options!.ConfigPath is null ? null : config.Path,
                 Assignments = context.Options.Assignments(),
             };
             var start = build.Describe(config, context.Surroundings);
-            context.Report([]);
+            context.Report(config.Secrets.Declarations.Count > 0 ? build.UnmaskedLoggers() : []);
             VaultQuestion.AskIfNeeded(start, build, config, context);
             using var signals = new SignalRelay();
             using var process = ChildProcess.Start(start);

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Buildward.Diagnostics;
 using Buildward.Inputs;
 using Buildward.Logger;
+using Buildward.Logging;
 using Buildward.Platform;
 
 namespace Buildward.Tool.Commands.Logging;
@@ -11,11 +12,20 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
 {
     private const string BinaryLogger = "Buildward.Logger.Binlog.MaskedBinaryLogger";
 
+    private static readonly string[] FileLoggers = ["bl", "binaryLogger", "fl", "fileLogger", "flp", "fileLoggerParameters"];
+
     public string? Binlog { get; init; }
 
     public string? ConfigProperty { get; init; }
 
     public IReadOnlyDictionary<string, string> Assignments { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>A warning for each switch that attaches one of MSBuild's own loggers of files.</summary>
+    public IEnumerable<Diagnostic> UnmaskedLoggers() => Arguments
+        .Where(argument => argument is ['-' or '/', ..])
+        .Select(argument => argument.Split(':')[0])
+        .Where(name => FileLoggers.Contains(name.Trim("-/123456789".ToCharArray()), StringComparer.OrdinalIgnoreCase))
+        .Select(name => LogCodes.UnmaskedLogger.Warning($"MSBuild writes the log of {name} itself, and masks nothing. Use --binlog or --log."));
 
     public ProcessStartInfo Describe(BuildwardConfig config, Surroundings surroundings)
     {
