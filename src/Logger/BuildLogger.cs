@@ -34,6 +34,7 @@ public sealed class BuildLogger : ILogger
             var opening = log = new Lazy<BuildLog>(() => Open(settings, surroundings));
             secrets.Relay.Files = () => opening.Value.Files;
             eventSource.AnyEventRaised += (_, raised) => opening.Value.Handle(raised);
+            AppDomain.CurrentDomain.ProcessExit += OnProcessExit;
             new Thread(() => KeepFlushing(opening)) { IsBackground = true, Name = "Buildward log" }.Start();
         }
         catch (BuildwardException error)
@@ -48,6 +49,7 @@ public sealed class BuildLogger : ILogger
         if (!hasEnded)
         {
             hasEnded = true;
+            AppDomain.CurrentDomain.ProcessExit -= OnProcessExit;
             log?.Value.Dispose();
             secrets.Dispose();
         }
@@ -76,6 +78,15 @@ public sealed class BuildLogger : ILogger
         {
             warnings.AddRange(error.Diagnostics.Select(diagnostic => diagnostic with { Severity = Severity.Warning }));
             return BuildwardConfig.Read(null, null, surroundings.WorkingDirectory, warnings);
+        }
+    }
+
+    // On SIGTERM, as when a CI job times out, MSBuild exits without shutting its loggers down.
+    private void OnProcessExit(object? sender, EventArgs e)
+    {
+        if (log is { IsValueCreated: true })
+        {
+            log.Value.Dispose();
         }
     }
 

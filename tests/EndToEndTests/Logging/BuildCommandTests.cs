@@ -93,21 +93,25 @@ public sealed class BuildCommandTests
 
     [TestMethod]
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
-    public void An_interrupted_build_says_so_and_keeps_its_log()
+    public void A_build_that_is_told_to_end_fails_and_shows_the_lines_that_it_held_back()
     {
-        using var scratch = new Scratch();
+        using var scratch = new Scratch { Variables = { ["GITHUB_ACTIONS"] = "true" } };
         scratch.Write("buildward.yaml", "secrets: { Token: 'env:TOKEN' }");
-        scratch.Write("a.proj", """<Project><Target Name="Build"><Exec Command="echo waiting; sleep 300" /></Target></Project>""");
+        scratch.Write("a.log", "");
+        scratch.Write("a.proj", """
+            <Project><Target Name="Build">
+              <Message Importance="high" Text="waiting" />
+              <Exec Command="while [ -e a.proj ]; do sleep 0.1; done" />
+            </Target></Project>
+            """);
         using var build = scratch.StartBuildward("build", "--verb", "msbuild", "--log", "a.log", "--", "-fl");
 
-        build.WaitForText("waiting");
+        build.WaitUntil(() => scratch.Read("a.log").Contains("waiting", StringComparison.Ordinal));
         scratch.Run("sh", "-c", $"kill -TERM {build.Process.Id}").Succeeds();
-        var outcome = build.Finish();
+        var outcome = build.Finish().Exits(143);
 
-        Assert.AreNotEqual(0, outcome.ExitCode);
-        Assert.Contains("Build canceled", outcome.Output);
-        Assert.Contains("warning BW4008: MSBuild writes the log of -fl itself", outcome.Error);
-        Assert.Contains("Build canceled", scratch.Read("a.log"));
+        Assert.Contains("::group::a\nwaiting\n::endgroup::", outcome.Output);
+        Assert.Contains("title=BW4008::MSBuild writes the log of -fl itself", outcome.Error);
     }
 
     [TestMethod]

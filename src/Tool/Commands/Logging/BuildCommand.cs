@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Buildward.Diagnostics;
 using Buildward.Logging.Terminal;
 using Buildward.Platform;
@@ -8,6 +9,8 @@ namespace Buildward.Tool.Commands.Logging;
 
 internal static class BuildCommand
 {
+    private const int Terminated = 143;
+
     private static readonly string[] Verbs = ["build", "publish", "pack", "restore", "clean", "test", "msbuild"];
 
     public static CommandAction Configure(CommandLineApplication app)
@@ -31,12 +34,19 @@ internal static class BuildCommand
             var start = build.Describe(config, context.Surroundings);
             context.Report(config.Secrets.Declarations.Count > 0 ? build.UnmaskedLoggers() : []);
             VaultQuestion.AskIfNeeded(start, build, config, context);
-            using var signals = new SignalRelay();
-            using var process = ChildProcess.Start(start);
-            signals.ForwardTo(process.Id);
-            process.WaitForExit();
-            return process.ExitCode;
+            return Run(start);
         };
+    }
+
+    private static int Run(ProcessStartInfo start)
+    {
+        using var signals = new SignalRelay();
+        using var process = ChildProcess.Start(start);
+        signals.ForwardTo(process.Id);
+        process.WaitForExit();
+
+        // dotnet answers SIGTERM with exit code 0, which would pass half a build for a good one.
+        return process.ExitCode == 0 && signals.WasToldToEnd ? Terminated : process.ExitCode;
     }
 
     private static string? BinlogPath(string? path, CommandContext context) => path switch
