@@ -28,7 +28,8 @@ internal sealed class LoggerBenchmark : Benchmark
                 for (var index = 0; index < Count; index++)
                 {
                     var token = index % 100 == 0 ? System.Environment.GetEnvironmentVariable($"TOKEN_{index / 100 % 50}") : "none";
-                    Log.LogMessage(Microsoft.Build.Framework.MessageImportance.High, $"Step {index}: copied src/Shop/Orders/File{index % 977}.cs, token {token}");
+                    var text = $"Step {index}: copied src/Shop/Orders/File{index % 977}.cs, token {token}";
+                    Log.LogMessage(Microsoft.Build.Framework.MessageImportance.High, text);
                 }
 
                 return true;

@@ -39,7 +39,9 @@ internal static class AmbientSecrets
 
     /// <summary>What follows the scheme of a reference; null if it has another.</summary>
     public static string? TargetOf(string reference, string scheme) =>
-        reference.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var target] && name.Equals(scheme, StringComparison.OrdinalIgnoreCase) ? target : null;
+        reference.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var target] && name.Equals(scheme, StringComparison.OrdinalIgnoreCase)
+            ? target
+            : null;
 
     private static void Add(SecretSet secrets, string name, string variable, Surroundings surroundings)
     {

@@ -9,7 +9,7 @@ internal sealed class LogFilter(ILogSink inner, string? project, string? text) :
 
     public void Write(LogEvent entry)
     {
-        if (IsOfProject(entry.Scope) && (text is null || Has(entry.Message) || Has(entry.Code) || Has(entry.Position?.File) || Has(LogField.Describe(entry.Fields))))
+        if (IsOfProject(entry.Scope) && HasText(entry))
         {
             inner.Write(entry);
         }
@@ -23,6 +23,9 @@ internal sealed class LogFilter(ILogSink inner, string? project, string? text) :
         || Slashed(scope.Project ?? "").EndsWith(Slashed(project), StringComparison.OrdinalIgnoreCase);
 
     private static string Slashed(string path) => "/" + path.Replace('\\', '/').TrimStart('.', '/');
+
+    private bool HasText(LogEvent entry) =>
+        text is null || Has(entry.Message) || Has(entry.Code) || Has(entry.Position?.File) || Has(LogField.Describe(entry.Fields));
 
     private bool Has(string? part) => part?.Contains(text!, StringComparison.OrdinalIgnoreCase) == true;
 }

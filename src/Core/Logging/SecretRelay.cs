@@ -1,5 +1,6 @@
 using System.IO.Pipes;
 using System.Text;
+using Buildward.Diagnostics;
 using Buildward.Masking;
 using Buildward.Platform;
 
@@ -32,10 +33,21 @@ internal static class SecretRelay
         }
     }
 
-    /// <summary>The files that the logger of this build writes.</summary>
-    public static IReadOnlyList<string> FilesOfLogger(Surroundings surroundings) => Channels(surroundings) is [.., var channel] ? Exchange(channel, []) : [];
+    /// <summary>The files that the logger of this build writes; none if it is gone.</summary>
+    public static IReadOnlyList<string> FilesOfLogger(Surroundings surroundings)
+    {
+        try
+        {
+            return Channels(surroundings) is [.., var channel] ? Exchange(channel, []) : [];
+        }
+        catch (BuildwardException)
+        {
+            return [];
+        }
+    }
 
-    private static string[] Channels(Surroundings surroundings) => surroundings.Variable(Variable)?.Split(Separator, StringSplitOptions.RemoveEmptyEntries) ?? [];
+    private static string[] Channels(Surroundings surroundings) =>
+        surroundings.Variable(Variable)?.Split(Separator, StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static List<string> Exchange(string channel, IReadOnlyList<NamedSecret> secrets)
     {

@@ -61,7 +61,7 @@ internal sealed class BuildConsole(BuildState state, ConsoleFormatter formatter,
                 formatter.Append(line, screen.Pending);
             }
 
-            AppendOwn(BuildView.Outcome(state, formatter.Canvas), state.End, LogScope.None);
+            AppendOwn(BuildView.Outcome(state, formatter.Canvas.Theme), state.End, LogScope.None);
         }
 
         foreach (var command in commands)

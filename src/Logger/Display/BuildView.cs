@@ -20,9 +20,8 @@ internal sealed class BuildView(EventMasker masker, Surroundings surroundings)
 
     public static StyledText Heading(LogScope masked, Canvas canvas) => Name(masked, canvas.Theme).Add($" {masked.Target}", canvas.Theme["target"]).Add(":");
 
-    public static StyledText Outcome(BuildState state, Canvas canvas)
+    public static StyledText Outcome(BuildState state, Theme theme)
     {
-        var theme = canvas.Theme;
         var (errors, warnings) = (state.Problems.Errors, state.Problems.Warnings);
         return new StyledText($"Build {state.Outcome}", Style.Bold.With(theme[state.Succeeded ? LogLevel.Success : LogLevel.Error]))
             .Add($" in {TimeText.Duration(state.End - state.Start)}: {Count(state.Projects.Count, "project")}, ")
@@ -41,7 +40,7 @@ internal sealed class BuildView(EventMasker masker, Surroundings surroundings)
         var with = run.Errors + run.Warnings > 0 ? $" with {string.Join(" and ", counts.OfType<string>())}" : "";
         var line = new StyledText($"{glyphs.Mark(level)} ", theme[level])
             .Add(Name(run, theme))
-            .Add($" {(run.Succeeded ? "succeeded" : "failed")}{with}", theme[level])
+            .Add($" {run.Outcome}{with}", theme[level])
             .Add($" ({TimeText.Duration(run.End - run.Start)})", theme["duration"]);
         if (masker.OneLine(run.Output) is not { } path)
         {

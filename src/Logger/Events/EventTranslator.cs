@@ -126,7 +126,9 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
     }
 
     private void Write(LogEvent entry, BuildEventArgs raised) => pipeline.Write(
-        raised is IExtendedBuildEventArgs { ExtendedType: TaskMessage.EventType, ExtendedMetadata: { } metadata } ? TaskMessage.Restore(entry, metadata) : entry);
+        raised is IExtendedBuildEventArgs { ExtendedType: TaskMessage.EventType, ExtendedMetadata: { } metadata }
+            ? TaskMessage.Restore(entry, metadata)
+            : entry);
 
     private void OnTargetFinished(TargetFinishedEventArgs target, ProjectRun run)
     {
@@ -153,7 +155,7 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
         if (run.HasResult)
         {
             state.Results.Add(run);
-            WriteResult($"{run.Action ?? "Build"} of {run.Scope.ProjectName} {(run.Succeeded ? "succeeded" : "failed")}", run.Succeeded, run.Start, run.End, run.Scope);
+            WriteResult($"{run.Action ?? "Build"} of {run.Scope.ProjectName} {run.Outcome}", run.Succeeded, run.Start, run.End, run.Scope);
         }
 
         ProjectFinished?.Invoke(run);
@@ -161,5 +163,10 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
 
     // A failure is no error of its own: the errors in a log file are exactly MSBuild's.
     private void WriteResult(string text, bool succeeded, DateTimeOffset start, DateTimeOffset end, LogScope scope) =>
-        pipeline.Write(new LogEvent(end, succeeded ? LogLevel.Success : LogLevel.Info, text) { Scope = scope, Duration = end - start, Prominence = Prominence.Record });
+        pipeline.Write(new LogEvent(end, succeeded ? LogLevel.Success : LogLevel.Info, text)
+        {
+            Scope = scope,
+            Duration = end - start,
+            Prominence = Prominence.Record,
+        });
 }

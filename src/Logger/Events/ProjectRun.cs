@@ -38,6 +38,8 @@ internal sealed class ProjectRun
 
     public bool Succeeded { get; set; }
 
+    public string Outcome => Succeeded ? "succeeded" : "failed";
+
     public int Errors { get; set; }
 
     public int Warnings { get; set; }

@@ -19,7 +19,10 @@ internal static class CodeColors
             "sh bash zsh shell console ps1 pwsh powershell python py",
             [("#", "\n")],
             "case cd def do done echo elif else esac exit export fi for foreach from function if import in param return set then while"),
-        new("sql", [("--", "\n"), ("/*", "*/")], "AND AS BY CREATE DELETE FROM GROUP INSERT INTO JOIN NOT NULL ON OR ORDER SELECT SET TABLE UPDATE VALUES WHERE"),
+        new(
+            "sql",
+            [("--", "\n"), ("/*", "*/")],
+            "AND AS BY CREATE DELETE FROM GROUP INSERT INTO JOIN NOT NULL ON OR ORDER SELECT SET TABLE UPDATE VALUES WHERE"),
         new("xml html csproj msbuild xaml", [("<!--", "-->")], "") { HasTags = true },
     ];
 
@@ -73,7 +76,8 @@ internal static class CodeColors
         var isName = language.HasTags
             ? before == '<' || code.AsSpan(0, start).EndsWith("</")
             : end < code.Length && language.KeyEndings.Contains(code[end]) && !code.AsSpan(end).StartsWith("://");
-        return end == start ? (start + 1, null) : (end, isName || keywords.Contains(code[start..end]) ? "keyword" : char.IsDigit(code[start]) ? "number" : null);
+        var style = isName || keywords.Contains(code[start..end]) ? "keyword" : char.IsDigit(code[start]) ? "number" : null;
+        return end == start ? (start + 1, null) : (end, style);
     }
 
     private static int EndOfString(string code, int start)

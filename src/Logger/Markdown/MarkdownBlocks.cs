@@ -67,7 +67,7 @@ internal static class MarkdownBlocks
         _ => DrawAll((ContainerBlock)block, canvas, isTight: true),
     };
 
-    private static IEnumerable<StyledText> DrawHeading(HeadingBlock heading, Canvas canvas)
+    private static List<StyledText> DrawHeading(HeadingBlock heading, Canvas canvas)
     {
         var title = new StyledText().Add(MarkdownInlines.Draw(heading.Inline, canvas.Theme), canvas.Theme["heading"]);
         var lines = Wrapping.Wrap(title, canvas.Width, hang: 0).ToList();

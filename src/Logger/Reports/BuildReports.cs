@@ -34,7 +34,7 @@ internal sealed class BuildReports(BuildState state, LogConfig config, CiService
             write();
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or BuildwardException)
+        catch (Exception error)
         {
             warn(LogPipeline.Failure(path, error));
             return false;

@@ -2,6 +2,7 @@ using System.Text;
 using Buildward.Logger.Display;
 using Buildward.Logger.Events;
 using Buildward.Logging;
+using Buildward.Logging.Terminal;
 
 namespace Buildward.Logger.Reports;
 
@@ -36,9 +37,7 @@ internal sealed class StepSummary(EventMasker masker)
     private string Compose(BuildState state, string root)
     {
         var problems = state.Problems;
-        page.Append("\n## Build ").Append(state.Outcome).Append(" in ").Append(Time(state.End - state.Start)).Append("\n\n");
-        page.AppendJoin(", ", BuildView.Count(state.Projects.Count, "project"), BuildView.Count(problems.Errors, "error"), BuildView.Count(problems.Warnings, "warning"));
-        page.Append('\n');
+        page.Append("\n## ").Append(BuildView.Outcome(state, Theme.Dark).ToString()).Append('\n');
         Table(
             "Problems",
             ["Level", "Code", "Where", "Message"],
@@ -53,7 +52,7 @@ internal sealed class StepSummary(EventMasker masker)
             "Projects",
             ["Project", "Framework", "Targets", "Result", "Time"],
             state.Results.OrderBy(run => run.Succeeded).ThenByDescending(run => run.End - run.Start).Select(run =>
-                (string?[])[run.Scope.ProjectName, run.Scope.Framework, run.Action ?? "Build", run.Succeeded ? "succeeded" : "failed", Time(run.End - run.Start)]));
+                (string?[])[run.Scope.ProjectName, run.Scope.Framework, run.Action ?? "Build", run.Outcome, Time(run.End - run.Start)]));
         Table(
             "Slowest targets",
             ["Target", "Runs", "Time"],

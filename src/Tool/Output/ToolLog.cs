@@ -42,6 +42,16 @@ internal sealed class ToolLog(CommandContext context) : IDisposable
         }
     }
 
+    /// <summary>On the console alone: for the failure of a log file, which this log's own files would only repeat.</summary>
+    public void Show(Diagnostic diagnostic)
+    {
+        lock (gate)
+        {
+            using var console = Open((context.LoadedConfig?.Log ?? new LogConfig()) with { Files = [] });
+            console.Write(LogEvent.Of(diagnostic, context.Surroundings.Clock.GetUtcNow()));
+        }
+    }
+
     public void Dispose() => writer.Dispose();
 
     private void Write(LogLevel level, string message) => Write(new LogEvent(context.Surroundings.Clock.GetUtcNow(), level, message));
@@ -53,6 +63,6 @@ internal sealed class ToolLog(CommandContext context) : IDisposable
         // No setting hides the error that ends a command.
         var console = new ConsoleSink(formatter, writer, log.Level > LogLevel.Error ? LogLevel.Error : log.Level ?? LogLevel.Info);
         ILogSink[] sinks = log.Files.Count == 0 ? [console] : [console, .. FileSink.For(log.Files, log.Appearance, context.Surroundings.Clock)];
-        return new LogPipeline(new EventMasker(context.KnownSecrets, log.Appearance.Theme), sinks, Write);
+        return new LogPipeline(new EventMasker(context.KnownSecrets, log.Appearance.Theme), sinks, Show);
     }
 }

@@ -28,8 +28,10 @@ public sealed class BuildCommandTests
         Assert.Contains("2 projects, 2 errors, 1 warning", ours);
 
         var events = File.ReadLines(scratch.PathOf("build.jsonl")).Select(line => LogEventReader.ReadFromString(line));
-        var codes = events.Where(entry => entry.Level >= Serilog.Events.LogEventLevel.Warning).Select(entry => $"{entry.Properties["Code"]}{entry.Properties["Framework"]}");
-        Assert.AreEqual("CS0103 net10.0, CS0168 net10.0, CS0168 net10.0-windows, CS1061 net10.0", string.Join(", ", codes.Order(StringComparer.Ordinal)).Replace("\"\"", " ").Replace("\"", ""));
+        var codes = events.Where(entry => entry.Level >= Serilog.Events.LogEventLevel.Warning)
+            .Select(entry => $"{entry.Properties["Code"]} {entry.Properties["Framework"]}".Replace("\"", ""))
+            .Order(StringComparer.Ordinal);
+        Assert.AreEqual("CS0103 net10.0, CS0168 net10.0, CS0168 net10.0-windows, CS1061 net10.0", string.Join(", ", codes));
         Assert.AreEqual(
             scratch.Buildward("log", "show", "build.jsonl", "--level", "error").Succeeds().Output,
             scratch.Buildward("log", "show", "own.binlog", "--level", "error").Succeeds().Output);
@@ -132,8 +134,12 @@ public sealed class BuildCommandTests
         Assert.AreEqual((40_000, 40_000), (messages.Count, messages.Distinct().Count()));
     }
 
-    private static string SdkProject(string properties, string rest) => $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup>{properties}</PropertyGroup>{rest}</Project>""";
+    private static string SdkProject(string properties, string rest) =>
+        $"""<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup>{properties}</PropertyGroup>{rest}</Project>""";
 
     private static List<string> Problems(string log) =>
-        [.. Regex.Matches(log, @"^(\S.*?\(\d+,\d+)[,\d]*\): ((?:error|warning) \w+: .*) \[", RegexOptions.Multiline).Select(match => $"{match.Groups[1]} {match.Groups[2]}")];
+    [
+        .. Regex.Matches(log, @"^(\S.*?\(\d+,\d+)[,\d]*\): ((?:error|warning) \w+: .*) \[", RegexOptions.Multiline)
+            .Select(match => $"{match.Groups[1]} {match.Groups[2]}"),
+    ];
 }

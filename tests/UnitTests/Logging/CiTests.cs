@@ -11,7 +11,9 @@ public sealed class CiTests
     [TestMethod]
     [DataRow("GITHUB_ACTIONS", "::warning file=Lib/a%2C b;.cs,line=2,col=9,title=CS0168::100%25 'é' [x]%0Anext")]
     [DataRow("TF_BUILD", "##vso[task.logissue type=warning;sourcepath=Lib/a, b%3B.cs;linenumber=2;columnnumber=9;code=CS0168;]100%AZP25 'é' [x]%0Anext")]
-    [DataRow("TEAMCITY_VERSION", "##teamcity[inspection typeId='CS0168' message='100% |'|0x00e9|' |[x|]|nnext' file='Lib/a, b;.cs' line='2' SEVERITY='WARNING']")]
+    [DataRow(
+        "TEAMCITY_VERSION",
+        "##teamcity[inspection typeId='CS0168' message='100% |'|0x00e9|' |[x|]|nnext' file='Lib/a, b;.cs' line='2' SEVERITY='WARNING']")]
     public void A_warning_of_two_frameworks_is_one_escaped_annotation_with_a_path_from_the_root(string variable, string expected)
     {
         using var scratch = new Scratch { Variables = { [variable] = "true" } };

@@ -105,6 +105,18 @@ public sealed class LogWriteTests
     }
 
     [TestMethod]
+    public void A_file_that_cannot_be_written_warns_once_and_the_command_succeeds()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", "log: { files: buildward.yaml/a.log }");
+
+        var outcome = scratch.Buildward(["log", "write"], "one\ntwo\n").Succeeds();
+
+        Assert.AreEqual("one\ntwo\n", outcome.Output);
+        Assert.Contains("warning BW4001", Assert.ContainsSingle(outcome.Error.Split('\n')[..^1]));
+    }
+
+    [TestMethod]
     public void Markdown_is_drawn_on_request_only()
     {
         using var scratch = new Scratch();

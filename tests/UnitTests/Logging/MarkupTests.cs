@@ -42,14 +42,16 @@ public sealed class MarkupTests
         const string Trace = "System.IO.IOException: Full\n   at Shop.Cart.Save(Int32 id) in Cart.cs:line 7\n   at System.Threading.Thread.Run()";
 
         Assert.AreEqual(
-            "<1;91>System.IO.IOException<>: Full\n<2>   at <>Shop.Cart.<93>Save<><2>(Int32 id) in <><36>Cart.cs:line 7<>\n<2>   at System.Threading.Thread.Run()<>",
+            "<1;91>System.IO.IOException<>: Full\n<2>   at <>Shop.Cart.<93>Save<><2>(Int32 id) in <><36>Cart.cs:line 7<>\n"
+            + "<2>   at System.Threading.Thread.Run()<>",
             Show(StackTraces.Color(new StyledText(Trace), Theme.Dark)));
     }
 
     [TestMethod]
     public void Markdown_blocks_are_told_apart_without_colour()
     {
-        const string Source = "# Release\nKey *** &#27;[2J, see [notes](https://example.test).\n\n- one\n  1. inner\n\n> quoted\n\n| Name | N |\n|---|--:|\n| a | 10 |";
+        const string Source = "# Release\nKey *** &#27;[2J, see [notes](https://example.test).\n\n- one\n  1. inner\n\n> quoted\n\n"
+            + "| Name | N |\n|---|--:|\n| a | 10 |";
         const string Expected = """
             Release
             -------

@@ -34,10 +34,12 @@ internal sealed class StagedBuild : IDisposable
     public BuildEventContext Start(string name, string framework = "net10.0", string targets = "", BuildEventContext? parent = null)
     {
         var id = ++contexts;
-        var context = new BuildEventContext(submissionId: 0, nodeId: 1, evaluationId: id, projectInstanceId: id, projectContextId: id, targetId: -1, taskId: -1);
+        var context = new BuildEventContext(
+            submissionId: 0, nodeId: 1, evaluationId: id, projectInstanceId: id, projectContextId: id, targetId: -1, taskId: -1);
         Raise(context, new ProjectEvaluationFinishedEventArgs("") { Properties = new List<DictionaryEntry> { new("TargetFramework", framework) } });
         var path = scratch.PathOf($"{name}/{name}.csproj");
-        Raise(context, new ProjectStartedEventArgs(id, "", "", path, targets, Array.Empty<object>(), Array.Empty<object>(), parent ?? BuildEventContext.Invalid, Now));
+        object[] none = [];
+        Raise(context, new ProjectStartedEventArgs(id, "", "", path, targets, none, none, parent ?? BuildEventContext.Invalid, Now));
         Raise(context, new TargetStartedEventArgs("", null, "Work", path, path, null, Now));
         return context;
     }

@@ -9,7 +9,9 @@ internal static class BuildTarget
     public static BuildwardConfig LoadConfig(IEnumerable<string> arguments, CommandContext context)
     {
         var surroundings = context.Surroundings;
-        var folder = arguments.Where(argument => argument.Length > 0 && argument[0] != '-').Select(surroundings.FullPath).Select(FolderOf).FirstOrDefault(found => found is not null);
+        var folder = arguments.Where(argument => argument.Length > 0 && argument[0] != '-')
+            .Select(argument => FolderOf(surroundings.FullPath(argument)))
+            .FirstOrDefault(found => found is not null);
         var nearest = context.Options!.ConfigPath is null && folder is not null ? ConfigFile.Find(surroundings with { WorkingDirectory = folder }) : null;
         return nearest is null ? context.Config : BuildwardConfig.Load(nearest, surroundings, context.Warnings);
     }

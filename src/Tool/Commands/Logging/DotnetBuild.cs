@@ -54,7 +54,9 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
 
     // Tasks run in their project's folder.
     private static string ForAnyFolder(string name, Surroundings surroundings) =>
-        surroundings.Variable(name) is { Length: > 0 } path && name.EndsWith("_FILE", StringComparison.Ordinal) ? surroundings.FullPath(path) : surroundings.Variable(name)!;
+        surroundings.Variable(name) is { Length: > 0 } path && name.EndsWith("_FILE", StringComparison.Ordinal)
+            ? surroundings.FullPath(path)
+            : surroundings.Variable(name)!;
 
     // A name that the config lacks may be declared in a project file, so it is refused only where it looks like a slip.
     private static InputDeclaration? Find(string name, BuildwardConfig config)
@@ -73,10 +75,13 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
         var hint = Suggestion.DidYouMean(name, declared.Select(input => input.Name));
         return hint.Length == 0 && name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
             ? null
-            : throw InputCodes.UnknownInput.Fatal($"--set names '{name}', which is no input of the config.{hint} Any other property goes after --, as -p:Name=value.");
+            : throw InputCodes.UnknownInput.Fatal(
+                $"--set names '{name}', which is no input of the config.{hint} Any other property goes after --, as -p:Name=value.");
     }
 
     // MSBuild splits the switch at commas and semicolons, strips quotes and spaces, and later expands the rest.
     private static string Property(string name, string value) => $"-p:{name}=" + string.Concat(value.Select(character =>
-        character <= ' ' || "%;,\"'$@*?()\\=".Contains(character) ? string.Create(CultureInfo.InvariantCulture, $"%{(int)character:X2}") : character.ToString()));
+        character <= ' ' || "%;,\"'$@*?()\\=".Contains(character)
+            ? string.Create(CultureInfo.InvariantCulture, $"%{(int)character:X2}")
+            : character.ToString()));
 }

@@ -47,7 +47,8 @@ internal static class LogWriteCommand
 
     private static void Write(LogEvent model, string[] words, LogPipeline pipeline, CommandContext context)
     {
-        void Log(string text, TextSyntax syntax) => pipeline.Write(model with { Time = context.Surroundings.Clock.GetUtcNow(), Message = text, Syntax = syntax });
+        void Log(string text, TextSyntax syntax) =>
+            pipeline.Write(model with { Time = context.Surroundings.Clock.GetUtcNow(), Message = text, Syntax = syntax });
         if (words is not ([] or ["-"]))
         {
             Log(string.Join(' ', words), model.Syntax);
@@ -80,6 +81,6 @@ internal static class LogWriteCommand
         var formatter = new ConsoleFormatter(config, profile, context.Surroundings) { Markdown = MarkdownBlocks.Draw };
         var sinks = FileSink.For(config.FilesWith(files, context.Surroundings), config.Appearance, context.Surroundings.Clock);
         var console = new ConsoleSink(formatter, context.Out, config.Level ?? LogLevel.Info);
-        return new LogPipeline(new EventMasker(context.KnownSecrets, config.Appearance.Theme), [console, .. sinks], context.Log.Write);
+        return new LogPipeline(new EventMasker(context.KnownSecrets, config.Appearance.Theme), [console, .. sinks], context.Log.Show);
     }
 }

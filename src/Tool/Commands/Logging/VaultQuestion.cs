@@ -32,7 +32,8 @@ internal static class VaultQuestion
     private static bool MayBeFetched(SecretDeclaration secret, DotnetBuild build)
     {
         bool IsAskedFor(string target) =>
-            target.EndsWith(build.Verb, StringComparison.OrdinalIgnoreCase) || build.Arguments.Any(argument => argument.Contains(target, StringComparison.OrdinalIgnoreCase));
+            target.EndsWith(build.Verb, StringComparison.OrdinalIgnoreCase)
+            || build.Arguments.Any(argument => argument.Contains(target, StringComparison.OrdinalIgnoreCase));
         var compiles = build.Verb is not ("clean" or "restore");
         return secret.Before.Any(IsAskedFor)
             || (compiles && (secret.Before.Count == 0 || secret.Before.Any(target => !LateTargets.Contains(target, StringComparer.OrdinalIgnoreCase))));
