@@ -113,7 +113,8 @@ internal static class TextEncodings
 
     private static UnicodeEncoding? DetectUnmarked(string path, ReadOnlySpan<byte> sample)
     {
-        if (!sample.Contains((byte)0))
+        // Contains would be compiled at start-up; IndexOf comes precompiled.
+        if (sample.IndexOf((byte)0) is -1)
         {
             return null;
         }

@@ -29,6 +29,18 @@ internal sealed class DotEnvFile(IReadOnlyList<DotEnvEntry> entries, IReadOnlyLi
         return entry.References.Count == 0 ? entry.Value : entry.Value with { Text = Substitute(entry, outside, 0, ref expansions), TextColumn = 0 };
     }
 
+    private static DotEnvEntry? LastAbove(List<DotEnvEntry> inOrder, int line)
+    {
+        var (low, high) = (0, inOrder.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = inOrder[middle].Key.Location.Line < line ? (middle + 1, high) : (low, middle);
+        }
+
+        return low > 0 ? inOrder[low - 1] : null;
+    }
+
     private string Substitute(DotEnvEntry entry, Func<string, string?> outside, int depth, ref int expansions)
     {
         var text = new StringBuilder();
@@ -60,7 +72,7 @@ internal sealed class DotEnvFile(IReadOnlyList<DotEnvEntry> entries, IReadOnlyLi
     {
         byName ??= Entries.GroupBy(entry => entry.Key.Text, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(group => group.Key, group => group.ToList(), StringComparer.OrdinalIgnoreCase);
-        return byName.GetValueOrDefault(name)?.FindLast(entry => entry.Key.Location.Line < line) is { } found
+        return LastAbove(byName.GetValueOrDefault(name) ?? [], line) is { } found
             ? Substitute(found, outside, depth + 1, ref expansions)
             : Earlier?.Above(name, int.MaxValue, outside, depth, ref expansions);
     }

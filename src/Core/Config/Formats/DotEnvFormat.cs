@@ -87,7 +87,7 @@ internal sealed class DotEnvFormat
         return (value < lines.End ? text[value] : ' ') switch
         {
             '"' or '\'' => ReadQuoted(key, value),
-            '“' or '„' or '‘' => Fail(LineScanner.CurlyQuote, value),
+            '“' or '„' or '‘' => Fail(PasteMarks.CurlyQuote, value),
             _ => ReadBare(key, value),
         };
     }

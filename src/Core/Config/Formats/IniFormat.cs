@@ -79,7 +79,7 @@ internal sealed class IniFormat
         var quote = start < lines.End ? text[start] : ' ';
         if (quote is '“' or '„' or '‘')
         {
-            Fail(LineScanner.CurlyQuote, start);
+            Fail(PasteMarks.CurlyQuote, start);
             return;
         }
 

@@ -108,14 +108,13 @@ internal sealed class JsonFormat
     {
         var rest when rest.IsWhiteSpace() => "it ends too soon. Look for a missing }, ] or quote.",
         _ when offset > 0 && source.Text[offset - 1] == '\\' => @"a backslash in a string starts an escape. Write \\ for the character itself.",
-        ['\'' or '“' or '”' or '„' or '‘' or '’', ..] => "strings take straight double quotes.",
+        ['\'', ..] => "strings take straight double quotes.",
         ['\r' or '\n' or '\t', ..] => @"a string cannot hold a line break or a tab. Close its quote, or write \n or \t.",
         ['"' or '{' or '[', ..] => "a comma or a colon is missing before this.",
         ['}' or ']' or ',', ..] => "a value is missing before this, or the brackets do not match.",
         ['#', ..] => "comments start with //.",
-        ['\u00A0', ..] => "this is a no-break space. Replace it with a plain one.",
         _ => "expected a string in double quotes, a plain number, true, false, null, a list or an object, with commas between them.",
     };
 
-    private BuildwardException Invalid(string cause, int offset) => ConfigCodes.Syntax.Fatal($"This is not valid JSON: {cause}", source.At(offset));
+    private BuildwardException Invalid(string cause, int offset) => PasteMarks.SyntaxError(source, offset, $"This is not valid JSON: {cause}");
 }

@@ -3,8 +3,6 @@ namespace Buildward.Config.Formats;
 /// <summary>Walks the lines of a <c>.env</c> or INI file that are not blank. Positions are offsets into the whole text.</summary>
 internal sealed class LineScanner(string text)
 {
-    public const string CurlyQuote = "This is a curly quote, as word processors write them. Use straight quotes, around it too if it belongs to the value.";
-
     /// <summary>The line's first character that is not a space.</summary>
     public int Start { get; private set; }
 

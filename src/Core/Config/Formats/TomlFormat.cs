@@ -33,10 +33,10 @@ internal sealed class TomlFormat
         }
         catch (TomlException error)
         {
-            var location = error.Span is { } span ? source.At(Math.Clamp(span.Offset, 0, source.Text.Length)) : new SourceLocation(source.Path);
+            var offset = Math.Clamp(error.Span?.Offset ?? 0, 0, source.Text.Length);
             throw error.Message.Contains("maximum depth", StringComparison.Ordinal)
-                ? TreeBudget.TooDeep(location)
-                : ConfigCodes.Syntax.Fatal($"This is not valid TOML: {Explain(error.Message)}", location);
+                ? TreeBudget.TooDeep(error.Span is null ? new SourceLocation(source.Path) : source.At(offset))
+                : PasteMarks.SyntaxError(source, offset, $"This is not valid TOML: {Explain(error.Message)}");
         }
         catch (ArgumentOutOfRangeException)
         {

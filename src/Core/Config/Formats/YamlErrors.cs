@@ -5,18 +5,21 @@ namespace Buildward.Config.Formats;
 /// <summary>Says what the writer of a YAML file did wrong, where the scanner says what state it was in.</summary>
 internal static class YamlErrors
 {
-    public const string NoBreakSpace = "This is a no-break space, as web pages have them, which YAML does not take for a space. Replace it with a plain one.";
-
     /// <param name="message">The scanner's own words, which only choose the explanation.</param>
     /// <param name="source">The file.</param>
     /// <param name="offset">Where the scanner places the mistake.</param>
     /// <param name="reached">How far the file had been read without trouble.</param>
     public static BuildwardException Explain(string message, SourceText source, int offset, int reached)
     {
-        offset = Math.Clamp(offset, 0, source.Text.Length);
         if (Says("tab") && FindIndentingTab(source.Text, reached) is >= 0 and var tab)
         {
             return Invalid("it is indented with a tab. Use spaces.", tab);
+        }
+
+        // After "name:" and a no-break space, the scanner reads on as if the colon were part of the text.
+        if (source.Text.IndexOf(":\u00A0", reached, StringComparison.Ordinal) is >= 0 and var colon && source.At(colon).Line <= source.At(offset).Line + 1)
+        {
+            offset = colon + 1;
         }
 
         var cause = message switch
@@ -32,7 +35,7 @@ internal static class YamlErrors
 
         bool Says(string words) => message.Contains(words, StringComparison.OrdinalIgnoreCase);
 
-        BuildwardException Invalid(string reason, int at) => ConfigCodes.Syntax.Fatal($"This is not valid YAML: {reason}", source.At(at));
+        BuildwardException Invalid(string reason, int at) => PasteMarks.SyntaxError(source, at, $"This is not valid YAML: {reason}");
     }
 
     // The scanner blames the start of the map, which may be many lines up.

@@ -104,8 +104,8 @@ internal sealed class YamlFormat
         return scalar.Value switch
         {
             "" or "~" or "null" or "Null" or "NULL" when !quoted && tokens.Next is not Value => new NullNode(source.At(offset, length)),
-            ['“' or '„' or '‘', .., '”' or '“' or '’'] when !quoted => throw Invalid(LineScanner.CurlyQuote, source.At(offset)),
-            ['\u00A0', ..] when !quoted => throw Invalid(YamlErrors.NoBreakSpace, source.At(offset)),
+            ['“' or '„' or '‘', .., '”' or '“' or '’'] when !quoted => throw Invalid(PasteMarks.CurlyQuote, source.At(offset)),
+            ['\u00A0', ..] when !quoted => throw Invalid(PasteMarks.NoBreakSpace, source.At(offset)),
             _ => ScalarNode.In(source, offset, length, scalar.Value, quoted),
         };
     }

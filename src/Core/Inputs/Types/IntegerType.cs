@@ -15,6 +15,9 @@ internal sealed class IntegerType : ScalarType
     public static Flaw? ParseInteger(string text, string expected, out long value)
     {
         value = 0;
+
+        // Spreadsheets and JSON writers spell 1500 as 1500.0.
+        text = text is [.., >= '0' and <= '9', '.', '0'] ? text[..^2] : text;
         var isNegative = text is ['-' or '−', ..];
         var start = isNegative || text is ['+', ..] ? 1 : 0;
         var radix = text.AsSpan(start) switch
@@ -56,5 +59,5 @@ internal sealed class IntegerType : ScalarType
     protected override Parsed Parse(string text, Reading reading) =>
         ParseInteger(text, Expected, out var value) ?? Accept(value, value.ToString(CultureInfo.InvariantCulture));
 
-    protected override JsonObject OwnSchema() => Schemas.OfType("integer", "string").With("pattern", @"^\s*[-+−]?[0-9][0-9A-Fa-fOoXx_]*\s*$");
+    protected override JsonObject OwnSchema() => Schemas.OfType("integer", "string").With("pattern", @"^\s*[-+−]?[0-9][0-9A-Fa-fOoXx_]*(\.0)?\s*$");
 }

@@ -53,6 +53,11 @@ internal sealed class StringType : ScalarType
     {
         text = collapse ? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) : trim ? text.Trim() : text;
         text = letterCase is null ? text : letterCase == "lower" ? text.ToLowerInvariant() : text.ToUpperInvariant();
+        if (text.Contains('\0'))
+        {
+            return new Flaw("Expected text with no NUL character, at which a variable or an argument would end.");
+        }
+
         if (!text.StartsWith(prefix, StringComparison.Ordinal))
         {
             return new Flaw($"Expected text that starts with '{prefix}'.");

@@ -47,6 +47,10 @@ public sealed class TreeFormatTests
     [DataRow("toml", "a = 1\na = 2", "already has a value", 2, 1)]
     [DataRow("toml", "a = 1,5", "ambiguous", 1, 6)]
     [DataRow("toml", "a = \"C:\\dir\"", "single quotes", 1, 9)]
+    [DataRow("json", "```json\n{}\n```", "Markdown", 1, 1)]
+    [DataRow("json", "{ “a”: 1 }", "curly", 1, 3)]
+    [DataRow("yaml", "a:\u00A0x\nb: 1", "no-break space", 1, 3)]
+    [DataRow("toml", "a =\u00A01", "no-break space", 1, 4)]
     [DataRow("ini", "a = 1\n[open", "section", 2, 1)]
     [DataRow("ini", "a = \"open", "never closed", 1, 5)]
     public void A_mistake_is_named_and_placed(string format, string text, string cause, int line, int column)

@@ -48,6 +48,7 @@ public sealed class TextTypeTests
     public void A_valid_text_gives_its_canonical_text(string type, string text, string canonical) => TypeAssert.Reads(type, text, canonical);
 
     [TestMethod]
+    [DataRow("string", "a\0", "NUL")]
     [DataRow("{ min_length: 3 }", "ab", "at least 3 characters")]
     [DataRow("{ max_length: 1 }", "ab", "at most 1 character.")]
     [DataRow("{ length: 3 }", "ab", "exactly 3")]
