@@ -79,6 +79,18 @@ public sealed class SourceTests
     }
 
     [TestMethod]
+    public void A_key_comes_before_the_name_which_is_not_mistaken_for_its_section()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("a.json", """{ "Port": 1, "Api": { "Port": 2 }, "Logging": { "Level": "Debug" } }""");
+        scratch.Write("b.json", """{ "Logging": { "Colors": true } }""");
+
+        var resolved = scratch.Resolve("inputs: { Port: { key: 'Api:Port' }, Logging: { key: 'Logging:Level' } }\nsources: [a.json, b.json]");
+
+        Assert.AreEqual("Port=2 Logging=Debug", resolved.Summary());
+    }
+
+    [TestMethod]
     public void A_repeated_key_is_a_warning_in_lines_and_an_error_in_a_tree()
     {
         using var scratch = new Scratch();

@@ -43,10 +43,9 @@ internal sealed class OfferFinder
             offers.Add(Outside(Origin.Variable, $"the variable {input.Variable}", variable, input));
         }
 
-        var names = input.SourceNames;
         for (var i = Files.Count - 1; i >= 0; i--)
         {
-            offers.AddRange(Files[i].OffersFor(names));
+            offers.AddRange(Files[i].OffersFor(input));
         }
 
         if (offers.Count == 0 && input.IsSecret && !request.SkipSecrets && request.StoredSecret?.Invoke(input.Name) is { } stored)

@@ -60,14 +60,9 @@ internal sealed class SourceFile(SourceDeclaration declaration)
     }
 
     /// <summary>Each value that the file has for the input, the last in the file first.</summary>
-    public IEnumerable<Offer> OffersFor(IReadOnlyList<string> names)
+    public IEnumerable<Offer> OffersFor(InputDeclaration input)
     {
-        List<Node> found = [];
-        foreach (var name in names)
-        {
-            index?.Find(name, found);
-        }
-
+        var found = index is null ? [] : Find(input, index);
         if (found.Count > 1)
         {
             found = [.. found.Distinct<Node>(ReferenceEqualityComparer.Instance)];
@@ -76,6 +71,25 @@ internal sealed class SourceFile(SourceDeclaration declaration)
 
         var folder = Path.GetDirectoryName(FullPath)!;
         return found.Select(node => new Offer(Origin.File, Name, node, folder) { File = this, Unexpanded = unexpanded.GetValueOrDefault(node) });
+    }
+
+    // The key is the exact address, so it comes before the names; and the input Logging, with the key Logging:Level, is not that whole section.
+    private static List<Node> Find(InputDeclaration input, KeyIndex index)
+    {
+        List<Node> found = [];
+        if (input.SourceKey is not null)
+        {
+            index.Find(input.SourceKey, found);
+        }
+
+        if (found.Count == 0)
+        {
+            index.Find(input.Name, found);
+            index.Find(input.Variable, found);
+            found.RemoveAll(node => node is not ScalarNode && input.SourceKey?.StartsWith($"{input.Name}:", StringComparison.OrdinalIgnoreCase) == true);
+        }
+
+        return found;
     }
 
     // A mistake in a source is a bad input, not a bad config; and any line of it may hold a secret.
