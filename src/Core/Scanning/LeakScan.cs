@@ -1,5 +1,7 @@
+using System.Text;
 using Buildward.Masking;
 using Buildward.Platform;
+using Buildward.Scanning.Matching;
 using Buildward.Scanning.Walking;
 
 namespace Buildward.Scanning;
@@ -20,4 +22,17 @@ internal static class LeakScan
         Surroundings surroundings,
         CancellationToken cancellation = default) =>
         new ScanRun(secrets, options, cancellation).Scan(paths, surroundings);
+
+    /// <summary>
+    /// Has the hot loops compiled on another thread, while the caller reads its config and fetches its secrets. They cannot be
+    /// compiled ahead of time, since they use the widest vectors of the processor that they run on.
+    /// </summary>
+    public static void WarmUp() => new Thread(() =>
+    {
+        byte[] sample = [.. "Any-text-that-each-decoder-takes-up%20"u8, .. Encoding.Unicode.GetBytes("in UTF-16 as well as in ASCII")];
+        LayerSearch.Run(sample, new Matchers([], new ScanOptions()), out _);
+    })
+    {
+        IsBackground = true,
+    }.Start();
 }

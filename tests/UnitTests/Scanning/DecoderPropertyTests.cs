@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Buildward.Masking;
 using Buildward.Scanning;
 using Buildward.Scanning.Decoding;
@@ -58,6 +59,21 @@ public sealed class DecoderPropertyTests
 
             Assert.IsTrue(inspector.Holds(data), $"{secret} under {outermost} {string.Join(' ', chain)}");
         });
+    }
+
+    [TestMethod]
+    public void Real_deflate_data_is_plausible_even_when_cut_and_noise_seldom_is()
+    {
+        var pieces = Gen.Select(Gen.Byte.Array[1, 9], Gen.Int[1, 60], (piece, times) => Enumerable.Repeat(piece, times).SelectMany(bytes => bytes).ToArray());
+        Seeded(Gen.Select(pieces.Array[1, 12], Gen.Enum<CompressionLevel>(), Gen.Int[1, 200]), 2000, sample =>
+        {
+            var (parts, level, cut) = sample;
+            var deflated = Forms.Deflate([.. parts.Concat(parts).SelectMany(part => part)], level);
+
+            Assert.IsTrue(DeflateStart.IsPlausible(deflated.AsSpan(0, Math.Min(cut, deflated.Length))), Convert.ToHexString(deflated));
+        });
+
+        Assert.IsLessThan(30, Forms.Noise(100_000).Chunk(100).Count(noise => DeflateStart.IsPlausible(noise)));
     }
 
     [TestMethod]

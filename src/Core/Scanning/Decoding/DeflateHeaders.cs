@@ -53,7 +53,7 @@ internal static class DeflateHeaders
             [(byte)'M', (byte)'P', (byte)'D', (byte)'B', _, _, _, < 0x20, ..] => new DeflateHeader("embedded-pdb", start, start + 8),
             _ => null,
         };
-        return header is not null && header.DataStart < data.Length && MayBeDeflate(data[header.DataStart..]) ? header : null;
+        return header is not null && header.DataStart < data.Length && DeflateStart.IsPlausible(data[header.DataStart..]) ? header : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,31 +96,5 @@ internal static class DeflateHeaders
 
         var dataStart = start + FixedPart + nameLength + BinaryPrimitives.ReadUInt16LittleEndian(header[28..]);
         return new DeflateHeader("zip", start, dataStart, Encoding.UTF8.GetString(header.Slice(FixedPart, nameLength)));
-    }
-
-    // A failed inflation costs an exception, so the first block's header is checked beforehand (RFC 1951, 3.2.3 to 3.2.7).
-    private static bool MayBeDeflate(ReadOnlySpan<byte> data)
-    {
-        Span<byte> padded = stackalloc byte[16];
-        data[..Math.Min(data.Length, padded.Length)].CopyTo(padded);
-        var head = BinaryPrimitives.ReadUInt64LittleEndian(padded);
-        switch ((head >> 1) & 3)
-        {
-            case 0:
-                return (ushort)(head >> 8) == (ushort)~(head >> 24);
-            case 1:
-                return true;
-            case 2:
-                var lengths = BinaryPrimitives.ReadUInt64LittleEndian(padded[2..]) >> 1;
-                var codeSpace = 0;
-                for (var count = ((head >> 13) & 15) + 4; count > 0; count--, lengths >>= 3)
-                {
-                    codeSpace += (lengths & 7) == 0 ? 0 : 128 >> (int)(lengths & 7);
-                }
-
-                return codeSpace == 128;
-            default:
-                return false;
-        }
     }
 }

@@ -46,6 +46,7 @@ internal sealed class ScanCommand(CommandLineApplication app)
             throw GeneralCodes.Usage.Fatal("--min-length and --nul-terminated apply only with --strings.");
         }
 
+        LeakScan.WarmUp();
         var options = switches.Apply(context.Config.Scan.Options) with { Progress = new ScanProgress(context).Report };
         IReadOnlyList<string> targets = paths.Values.Count > 0 ? [.. paths.Values.OfType<string>()] : context.Config.Scan.Paths;
         if (targets.Count == 0)
