@@ -93,6 +93,18 @@ public sealed class ScanCommandTests
     }
 
     [TestMethod]
+    public void The_released_fingerprints_of_a_shape_and_of_a_skip_still_hold()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("settings", $"Server=db;Password={Scans.Random(9)}");
+        scratch.Write("App.1.20.3.nupkg", Package[..40]);
+
+        var outcome = scratch.Buildward("scan", ".", "--strict", "--allow", "5f9b3d4a4e0fa191", "--allow", "FEB9321CBF05DD6B").Succeeds();
+
+        Assert.Contains("1 allowed, 1 skipped", outcome.Error);
+    }
+
+    [TestMethod]
     public void With_no_config_it_runs_on_shapes()
     {
         using var scratch = new Scratch();
