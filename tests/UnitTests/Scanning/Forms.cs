@@ -42,7 +42,8 @@ internal static class Forms
 
     public static byte[] Gzip(byte[] bytes) => Compressed(bytes, stream => new GZipStream(stream, CompressionLevel.Optimal));
 
-    public static byte[] Deflate(byte[] bytes, CompressionLevel level = CompressionLevel.Optimal) => Compressed(bytes, stream => new DeflateStream(stream, level));
+    public static byte[] Deflate(byte[] bytes, CompressionLevel level = CompressionLevel.Optimal) =>
+        Compressed(bytes, stream => new DeflateStream(stream, level));
 
     public static byte[] Written(Action<Stream> write)
     {
