@@ -71,7 +71,9 @@ internal sealed class Session
 
     private ResolvedInputs ResolveInputs(InputRequest request)
     {
-        var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = StoredInput }, Surroundings);
+        var references = Config.Secrets.Declarations.SelectMany(secret => secret.From);
+        List<string> variables = [.. references.Select(reference => AmbientSecrets.TargetOf(reference.Text, "env")).OfType<string>(), .. ChildProcess.VaultVariables];
+        var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = StoredInput, SecretVariables = variables }, Surroundings);
         foreach (var secret in resolved.Secrets)
         {
             KnownSecrets.Add(secret, Warnings);

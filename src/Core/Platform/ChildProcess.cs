@@ -19,9 +19,9 @@ internal static class ChildProcess
         RefuseBatchSyntax(program, command);
         var start = new ProcessStartInfo(program, command.Skip(1)) { WorkingDirectory = surroundings.WorkingDirectory };
         start.Environment.Clear();
-        foreach (var (name, value) in surroundings.Variables.Where(pair => !VaultVariables.Contains(pair.Key, StringComparer.OrdinalIgnoreCase)))
+        foreach (var name in surroundings.Variables.Keys.Where(name => !VaultVariables.Contains(name, StringComparer.OrdinalIgnoreCase)))
         {
-            start.Environment[name] = value;
+            start.Environment[name] = surroundings.Variables[name];
         }
 
         return start;

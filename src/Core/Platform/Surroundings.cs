@@ -35,9 +35,24 @@ internal sealed record Surroundings(IReadOnlyDictionary<string, string> Variable
     }
 
     /// <summary>The variable of this name or, as in MSBuild, else the first that differs from it only in case.</summary>
-    public string? VariableIgnoringCase(string name) =>
-        Variable(name) ?? Variables.Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
-            .OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Value).FirstOrDefault();
+    public string? VariableIgnoringCase(string name)
+    {
+        if (Variable(name) is { } exact)
+        {
+            return exact;
+        }
+
+        string? first = null;
+        foreach (var candidate in Variables.Keys)
+        {
+            if (candidate.Equals(name, StringComparison.OrdinalIgnoreCase) && (first is null || string.CompareOrdinal(candidate, first) < 0))
+            {
+                first = candidate;
+            }
+        }
+
+        return first is null ? null : Variables[first];
+    }
 
     public bool FileExists(string path)
     {

@@ -20,7 +20,6 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     private CancellationTokenSource? interruption;
     private StreamWriter? output;
     private ToolLog? log;
-    private VaultKeyCache? keys;
 
     public Surroundings Surroundings { get; } = surroundings;
 
@@ -49,6 +48,9 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
 
     /// <summary>The inputs and secrets of <see cref="Config"/>.</summary>
     public Session Session => field ??= NewSession(Config);
+
+    /// <summary>Shared by every session of this command, so that it derives each key once.</summary>
+    public VaultKeyCache VaultKeys => field ??= new();
 
     public bool WasInterrupted => interruption?.IsCancellationRequested == true;
 
@@ -79,7 +81,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
             RemoteSources = RemoteSources.Create,
             PasswordPrompt = HiddenPrompt.ForVault(Streams),
             VaultDirectory = vaultDirectory,
-            KeyCache = keys ??= new VaultKeyCache(),
+            KeyCache = VaultKeys,
         };
         var request = new InputRequest(Options?.Assignments() ?? new Dictionary<string, string>());
         return new Session(config, surroundings ?? Surroundings, request, options, KnownSecrets, Warnings);

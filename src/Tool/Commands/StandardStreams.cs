@@ -9,11 +9,14 @@ internal sealed class StandardStreams(Stream input, Stream output, Stream error,
 
     public Stream Error { get; } = error;
 
-    public bool InputIsTerminal => isProcessConsole && !Console.IsInputRedirected;
+    /// <summary>False where a test supplies the streams.</summary>
+    public bool IsProcessConsole { get; } = isProcessConsole;
 
-    public bool OutputIsTerminal => isProcessConsole && !Console.IsOutputRedirected;
+    public bool InputIsTerminal => IsProcessConsole && !Console.IsInputRedirected;
 
-    public bool ErrorIsTerminal => isProcessConsole && !Console.IsErrorRedirected;
+    public bool OutputIsTerminal => IsProcessConsole && !Console.IsOutputRedirected;
+
+    public bool ErrorIsTerminal => IsProcessConsole && !Console.IsErrorRedirected;
 
     public static StandardStreams OfThisProcess() =>
         new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), isProcessConsole: true);

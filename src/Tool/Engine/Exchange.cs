@@ -50,6 +50,7 @@ internal sealed class Exchange(EngineHost host, BuildMemory memory, Message requ
         .With(Field.IsError, diagnostic.Severity == Severity.Error)
         .With(Field.Text, Safe(diagnostic.Message))
         .With(Field.File, diagnostic.Location is { } place ? Safe(place.File) : null)
+        .With(Field.Type, diagnostic.Location?.Source is null ? null : "Buildward.Quotable")
         .With(Field.Line, diagnostic.Location?.Line ?? 0)
         .With(Field.Column, diagnostic.Location?.Column ?? 0)
         .With(Field.EndColumn, diagnostic.Location is { Length: > 1 } span ? span.Column + span.Length : 0);

@@ -45,9 +45,11 @@ internal sealed class RequestingProject
     /// <summary>A path from a project file, where a backslash separates folders on every system.</summary>
     public string FullPath(string path) => Surroundings.FullPath(path.Replace('\\', '/'));
 
-    /// <summary>Makes sure that this engine knows, and so masks, the secrets that are properties of the project by now.</summary>
+    /// <summary>Makes sure that this engine knows, and so masks, the secrets in the project's properties and environment.</summary>
     public void RecallSecrets()
     {
+        AmbientSecrets.Add(exchange.Memory.KnownSecrets, Config, Surroundings);
+
         // Under -mt, another engine of this process may have fetched them.
         var fetched = exchange.Names(Kind.SecretProperty);
         if (fetched.Count > 0 || Config.Inputs.Declarations.Any(input => input.IsSecret))

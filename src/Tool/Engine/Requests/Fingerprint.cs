@@ -27,15 +27,14 @@ internal static class Fingerprint
     // A .env often holds a secret's variable beside the inputs, for the shell to load.
     private static bool TouchesSecret(RequestingProject project, Footprint footprint)
     {
-        var references = project.Config.Secrets.Declarations.SelectMany(secret => secret.From).Select(reference => reference.Text.Split(':', 2)).ToList();
+        var references = project.Config.Secrets.Declarations.SelectMany(secret => secret.From).ToList();
         List<string> variables = [.. ChildProcess.VaultVariables, .. Addresses("env")];
         var sources = footprint.Files.Where(file => file.Key != project.Config.Path).ToList();
         return variables.Exists(footprint.Variables.Contains)
             || Addresses("file").Any(path => footprint.Files.ContainsKey(Path.GetFullPath(path, project.Config.Directory)))
             || sources.Select(file => WithoutWideCharacters(file.Value)).Any(text => variables.Exists(text.Contains));
 
-        IEnumerable<string> Addresses(string scheme) =>
-            references.Where(parts => parts.Length == 2 && parts[0].Trim().Equals(scheme, StringComparison.OrdinalIgnoreCase)).Select(parts => parts[1].Trim());
+        IEnumerable<string> Addresses(string scheme) => references.Select(reference => AmbientSecrets.TargetOf(reference.Text, scheme)).OfType<string>();
     }
 
     // Names of variables are ASCII, so dropping the zero bytes finds them in UTF-16 and UTF-32 too.
