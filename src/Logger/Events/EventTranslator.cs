@@ -35,11 +35,11 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
                 break;
             case BuildWarningEventArgs warning:
                 run?.Owner.Warnings += 1;
-                Write(Problems.Of(warning, run, sources), warning);
+                Write(Problems.Of(warning, run, sources), warning as IExtendedBuildEventArgs);
                 break;
             case BuildErrorEventArgs error:
                 run?.Owner.Errors += 1;
-                Write(Problems.Of(error, run, sources), error);
+                Write(Problems.Of(error, run, sources), error as IExtendedBuildEventArgs);
                 break;
             default:
                 OnProgress(raised, run);
@@ -95,15 +95,16 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
 
     private void OnMessage(BuildMessageEventArgs message, ProjectRun? run)
     {
-        if (message is IExtendedBuildEventArgs extended && TaskReports.Note(extended, state))
+        var extended = message as IExtendedBuildEventArgs;
+        if (extended is not null && TaskReports.Note(extended, state))
         {
             return;
         }
 
-        // Asked before the text is read, since MSBuild formats that on demand.
+        // Asked before the text is read, since MSBuild formats that on demand. A task's own message may turn out to be a success.
         var level = message.Importance == MessageImportance.Low ? LogLevel.Debug : LogLevel.Info;
         var prominence = message.Importance == MessageImportance.High && message is not TaskCommandLineEventArgs ? Prominence.Always : Prominence.Detail;
-        if (!pipeline.Takes(level, prominence) || message.Message is not { } text)
+        if ((extended is null && !pipeline.Takes(level, prominence)) || message.Message is not { } text)
         {
             return;
         }
@@ -122,13 +123,11 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
             Code = string.IsNullOrEmpty(message.Code) ? null : message.Code,
             Position = message.LineNumber > 0 ? Problems.Locate(message.File, message.LineNumber, message.ColumnNumber, scope) : null,
         };
-        Write(entry, message);
+        Write(entry, extended);
     }
 
-    private void Write(LogEvent entry, BuildEventArgs raised) => pipeline.Write(
-        raised is IExtendedBuildEventArgs { ExtendedType: TaskMessage.EventType, ExtendedMetadata: { } metadata }
-            ? TaskMessage.Restore(entry, metadata)
-            : entry);
+    private void Write(LogEvent entry, IExtendedBuildEventArgs? extended) =>
+        pipeline.Write(extended is { ExtendedType: TaskMessage.EventType, ExtendedMetadata: { } metadata } ? TaskMessage.Restore(entry, metadata) : entry);
 
     private void OnTargetFinished(TargetFinishedEventArgs target, ProjectRun run)
     {

@@ -151,6 +151,7 @@ public sealed class BuildConsoleTests
     public void A_task_s_message_keeps_its_level_markup_and_fields()
     {
         using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", "log: { level: success }");
         using var build = new StagedBuild(scratch, profile: new TerminalProfile(ColorDepth.Basic, Unicode: true));
         var request = new TaskLogRequest("Shipped **1.4**", "success") { Fields = ["Stage=prod"] };
         var message = TaskLog.Write(request, new LogConfig(), new SecretSet(), scratch.Surroundings(), new DiagnosticBag());
