@@ -14,23 +14,30 @@ internal sealed class ChecksBenchmark : Benchmark
 
     public override IEnumerable<Row> Run(Bench bench)
     {
-        using var server = new LoopbackServer(context =>
-        {
-            context.Response.ContentLength = 2;
-            return context.Response.WriteAsync("ok");
-        });
-        foreach (var workers in (string[])["4", "32"])
-        {
-            var ours = Matrix(bench, server, Requests / 100, workers);
-            string[] curl = ["--disable", "--silent", "--fail", "--noproxy", "*", "--parallel", "--parallel-immediate", "--parallel-max", workers];
-            var theirs = Counted(new Job(ours.Directory, "curl", [.. curl, $"{server.Url}/[1-{Requests / 100}]?b=[1-100]"]), server, Requests);
-            yield return Race.Run($"`check`, 10,000 HTTP instances, {workers} workers", ours, "`curl --parallel`", theirs, target: 1.5);
-        }
+        using var server = Serve(TimeSpan.Zero);
+        using var slow = Serve(TimeSpan.FromMilliseconds(5));
+        yield return AgainstCurl(bench, server, "4", "answered at once");
+        yield return AgainstCurl(bench, slow, "32", "answered in 5 ms");
 
         var small = Matrix(bench, server, 1000, "32").Run(watchMemory: true).PeakMegabytes;
         var large = Matrix(bench, server, 10_000, "32").Run(watchMemory: true).PeakMegabytes;
         yield return new Row("`check`, peak memory for 1,000,000 HTTP instances", large, "100,000 instances", small, "MB", 1.5);
         yield return new Row("`watch`, idle with 1,000 checks", IdleShare(bench, server) * 100, "1% of a core", 1, "%", 1);
+    }
+
+    private static LoopbackServer Serve(TimeSpan delay) => new(async context =>
+    {
+        await Task.Delay(delay);
+        context.Response.ContentLength = 2;
+        await context.Response.WriteAsync("ok");
+    });
+
+    private static Row AgainstCurl(Bench bench, LoopbackServer server, string workers, string speed)
+    {
+        var ours = Matrix(bench, server, Requests / 100, workers);
+        string[] curl = ["--disable", "--no-progress-meter", "--fail", "--noproxy", "*", "--parallel", "--parallel-immediate", "--parallel-max", workers];
+        var theirs = Counted(new Job(ours.Directory, "curl", [.. curl, $"{server.Url}/[1-{Requests / 100}]?b=[1-100]"]), server, Requests);
+        return Race.Run($"`check`, 10,000 HTTP instances {speed}, {workers} at a time", ours, "`curl --parallel`", theirs, target: 1.5, rounds: 7);
     }
 
     // The given rows of one file, times a hundred of another.

@@ -31,5 +31,5 @@ internal sealed record CheckDefinition(string Name, SourceLocation Location, str
     public required Notification? Notify { get; init; }
 
     /// <summary>What was written under each key that bears on the result or the schedule.</summary>
-    public required IReadOnlyList<KeyValuePair<string, Node?>> Substance { get; init; }
+    public required MapNode Substance { get; init; }
 }

@@ -57,9 +57,15 @@ internal static class CheckReader
             Pacing = Pacing.Read(check, kind?.Timeout ?? TimeSpan.Zero),
             MaxTime = expect.PositiveDuration("max_time"),
             Notify = Notification.Read(check),
-            Substance = [.. check.PresentKeys.Where(key => !Incidental.Any(other => other.Name == key)).Select(key => KeyValuePair.Create(key, check[key]))],
+            Substance = Substance(check, node.Location),
         };
         return probe is null ? null : definition;
+    }
+
+    private static MapNode Substance(Section check, SourceLocation location)
+    {
+        var keys = check.PresentKeys.Where(key => check[key] is not null && !Incidental.Any(other => other.Name == key));
+        return new MapNode([.. keys.Select(key => new MapEntry(new ScalarNode(key, location), check[key]!))], location);
     }
 
     private static CheckKind? ChooseKind(ScalarNode name, Section check, Section expect)

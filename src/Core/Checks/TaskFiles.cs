@@ -70,7 +70,7 @@ internal static class TaskFiles
     {
         using var digest = new VariantDigest();
         var subject = map?.Entries.Where(entry => CheckKinds.All.Any(kind => kind.Key.Matches(entry.Key.Text))) ?? [];
-        digest.Add(subject.Select(entry => KeyValuePair.Create(entry.Key.Text, (Node?)entry.Value)));
+        digest.Add(subject);
         var name = $"{stem}-{digest.Finish()[..6]}";
         uses[name] = uses.GetValueOrDefault(name) + 1;
         return uses[name] == 1 ? name : $"{name}-{uses[name]}";

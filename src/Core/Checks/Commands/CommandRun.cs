@@ -17,7 +17,7 @@ internal sealed class CommandRun
 
     private readonly string directory;
     private readonly Template? workingDirectory;
-    private readonly List<(ScalarNode Name, Template Value)> variables;
+    private readonly List<NamedTemplate> variables;
     private readonly List<long> exitCodes = [];
     private readonly List<Template> outputs;
 

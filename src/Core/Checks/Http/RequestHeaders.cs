@@ -7,12 +7,12 @@ namespace Buildward.Checks.Http;
 /// <summary>The <c>headers</c> of a check.</summary>
 internal sealed class RequestHeaders
 {
-    private readonly List<(ScalarNode Name, Template Value)> headers;
+    private readonly List<NamedTemplate> headers;
 
     public RequestHeaders(ProbeReader reader)
     {
         headers = reader.Map(reader.Check, Key.Name);
-        foreach (var (name, value) in headers.Where(header => !IsToken(header.Name.Text) || header.Value.Render(_ => "").Trim().Any(char.IsControl)))
+        foreach (var (name, _) in headers.Where(header => !IsToken(header.Name.Text) || header.Value.Render(_ => "").Trim().Any(char.IsControl)))
         {
             var problem = IsToken(name.Text) ? "must be on one line" : "must be named with letters, digits and dashes";
             reader.Check.Diagnostics.Add(ConfigCodes.WrongValue.Error($"This header of {reader.Check.Owner} {problem}.", name.Location));
@@ -22,11 +22,11 @@ internal sealed class RequestHeaders
     public static Key Key { get; } = new("headers", new MapShape(Shape.Text), "Request headers. They never follow a redirect to another host.");
 
     /// <summary>The literal parts of the content type, if one is given.</summary>
-    public string? ContentType => headers.Find(header => header.Name.Text.Equals("Content-Type", StringComparison.OrdinalIgnoreCase)).Value?.Render(_ => "");
+    public string? ContentType => headers.Find(header => header.Name.Text.Equals("Content-Type", StringComparison.OrdinalIgnoreCase))?.Value.Render(_ => "");
 
     /// <summary>Whether HTTP allows this as the name of a header or a method.</summary>
     public static bool IsToken(string text) => text.Length > 0 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || "!#$%&'*+-.^_`|~".Contains(letter));
 
-    public KeyValuePair<string, string>[] Render(Lookup values) =>
-        [.. headers.Select(header => KeyValuePair.Create(header.Name.Text, header.Value.Render(values, BodyEscaping.Header).Trim()))];
+    public IReadOnlyList<Header> Render(Lookup values) =>
+        headers.ConvertAll(header => new Header(header.Name.Text, header.Value.Render(values, BodyEscaping.Header).Trim()));
 }

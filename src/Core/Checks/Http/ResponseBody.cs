@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Compression;
 using System.Text;
 using Buildward.Checks.Kinds;
 using Buildward.Config;
@@ -34,7 +35,8 @@ internal static class ResponseBody
     // False when there is more than the limit.
     private static async Task<bool> CopyAsync(HttpResponseMessage response, Stream destination, int limit, CancellationToken cancellation)
     {
-        var source = await response.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false);
+        var raw = response.Content.ReadAsStream(cancellation);
+        using var source = destination == Stream.Null ? raw : Unpack(raw, response.Content.Headers.ContentEncoding.LastOrDefault());
         var buffer = ArrayPool<byte>.Shared.Rent(16 << 10);
         var total = 0;
         while (total <= limit && await source.ReadAsync(buffer, cancellation).ConfigureAwait(false) is > 0 and var count)
@@ -46,6 +48,15 @@ internal static class ResponseBody
         ArrayPool<byte>.Shared.Return(buffer);
         return total <= limit;
     }
+
+    // No compression is asked for unless the check's headers do, but some servers send it regardless.
+    private static Stream Unpack(Stream raw, string? encoding) => encoding?.ToUpperInvariant() switch
+    {
+        "GZIP" => new GZipStream(raw, CompressionMode.Decompress),
+        "DEFLATE" => new ZLibStream(raw, CompressionMode.Decompress),
+        "BR" => new BrotliStream(raw, CompressionMode.Decompress),
+        _ => raw,
+    };
 
     private static string Decode(MemoryStream bytes, HttpResponseMessage response)
     {

@@ -3,7 +3,7 @@ using Buildward.Config;
 namespace Buildward.Checks.Http;
 
 /// <summary>The HTTP statuses that count as a pass: <c>200</c>, <c>2xx</c>, <c>200-204</c>, or a list of these.</summary>
-internal sealed record StatusSet(IReadOnlyList<(int Low, int High)> Ranges, string Text)
+internal sealed record StatusSet(StatusSet.Interval[] Ranges, string Text)
 {
     public bool NamesRedirect => Ranges.Any(range => range.Low is >= 300 and < 400);
 
@@ -19,13 +19,15 @@ internal sealed record StatusSet(IReadOnlyList<(int Low, int High)> Ranges, stri
         return new StatusSet(ranges, string.Join(" or ", items));
     }
 
-    public bool Contains(int status) => Ranges.Any(range => status >= range.Low && status <= range.High);
+    public bool Contains(int status) => Array.Exists(Ranges, range => status >= range.Low && status <= range.High);
 
-    private static (int Low, int High) Range(string item) => item.ToUpperInvariant().Split('-', 2) switch
+    private static Interval Range(string item) => item.ToUpperInvariant().Split('-', 2) switch
     {
-        [[var digit, 'X', 'X']] => (Number($"{digit}00"), Number($"{digit}99")),
-        var ends => (Number(ends[0]), Number(ends[^1])),
+        [[var digit, 'X', 'X']] => new(Number($"{digit}00"), Number($"{digit}99")),
+        var ends => new(Number(ends[0]), Number(ends[^1])),
     };
 
     private static int Number(string text) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) ? number : 0;
+
+    internal sealed record Interval(int Low, int High);
 }

@@ -5,7 +5,7 @@ internal sealed record WebCall(Uri Address)
 {
     public HttpMethod Method { get; init; } = HttpMethod.Get;
 
-    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
+    public IReadOnlyList<Header> Headers { get; init; } = [];
 
     public string? Body { get; init; }
 
@@ -14,3 +14,5 @@ internal sealed record WebCall(Uri Address)
 
     public bool FollowsRedirects { get; init; } = true;
 }
+
+internal sealed record Header(string Name, string Value);

@@ -5,7 +5,7 @@ using Buildward.Checks.Kinds;
 namespace Buildward.Checks.Http;
 
 /// <summary>Sends requests over pooled connections. It follows redirects itself, since .NET would carry most headers to another host.</summary>
-internal sealed class WebSender(string? caFile) : IDisposable
+internal sealed class WebSender(string? caFile, Func<SocketsHttpConnectionContext, CancellationToken, ValueTask<Stream>>? connect = null) : IDisposable
 {
     public const int MaxRedirects = 10;
 
@@ -15,7 +15,7 @@ internal sealed class WebSender(string? caFile) : IDisposable
     {
         AllowAutoRedirect = false,
         UseCookies = false,
-        AutomaticDecompression = DecompressionMethods.All,
+        ConnectCallback = connect,
         Proxy = new RemoteOnlyProxy(),
         ActivityHeadersPropagator = null,
         RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,

@@ -3,8 +3,8 @@ using Sylvan.Data.Csv;
 
 namespace Buildward.Checks.Instances;
 
-/// <summary>The cells of one row, trimmed and without the empty ones at its end, and the line that it starts on.</summary>
-internal readonly record struct CsvRecord(string[] Cells, int Width, int Line);
+/// <summary>The cells of one row, trimmed and without the empty ones at its end, the line that it starts on, and its place among the rows.</summary>
+internal sealed record CsvRecord(string[] Cells, int Width, int Line, int Index);
 
 /// <summary>Streams the rows of a CSV file, leaving out the empty ones.</summary>
 internal static class CsvRecords
@@ -25,7 +25,7 @@ internal static class CsvRecords
             CsvStyle = lenient ? CsvStyle.Lax : CsvStyle.Standard,
             MaxBufferSize = MaxRowChars,
         };
-        var line = 1;
+        var (line, count) = (1, 0);
         CsvDataReader? reader = null;
         while (Advance(ref reader, text, options, lenient ? null : path, line))
         {
@@ -38,7 +38,7 @@ internal static class CsvRecords
             var filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
             if (filled > 0)
             {
-                yield return new CsvRecord(filled == cells.Length ? cells : cells[..filled], cells.Length, line);
+                yield return new CsvRecord(filled == cells.Length ? cells : cells[..filled], cells.Length, line, count++);
             }
 
             line += Math.Max(1, reader.GetRawRecordSpan().Count('\n'));

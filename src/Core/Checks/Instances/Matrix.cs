@@ -7,25 +7,27 @@ internal sealed class Matrix
 {
     public const long MaxInstances = 1_000_000_000;
 
-    private readonly Dictionary<string, (int Table, int Cell)> columns = new(StringComparer.OrdinalIgnoreCase);
-    private readonly (string Name, bool IsConcealed)[] shown;
+    private readonly Dictionary<string, Column> columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Column[] shown;
 
     public Matrix(IReadOnlyList<Table> tables)
     {
         Tables = tables;
-        foreach (var (index, table) in tables.Index())
+        for (var index = 0; index < tables.Count; index++)
         {
+            var table = tables[index];
             Count = (double)Count * table.Count <= MaxInstances
                 ? Count * table.Count
                 : throw CheckCodes.TooMany.Fatal($"With this file the check has more than the limit of {MaxInstances} instances.", table.Source.Location);
-            foreach (var (cell, name) in table.Used.Index())
+            for (var cell = 0; cell < table.Used.Count; cell++)
             {
                 // A later file wins a clash.
-                columns[name] = (index, cell);
+                var name = table.Used[cell];
+                columns[name] = new Column(name, index, cell, Concealment.AppliesTo(name));
             }
         }
 
-        shown = [.. columns.Keys.Select(name => (name, Concealment.AppliesTo(name)))];
+        shown = [.. columns.Values];
     }
 
     public IReadOnlyList<Table> Tables { get; }
@@ -43,10 +45,12 @@ internal sealed class Matrix
 
     /// <summary>Such as <c>host=a, region=north</c>; <c>#3</c> when the check names no column.</summary>
     public string Label(string[][] instance, long index) => shown.Length > 0 || Count == 1
-        ? string.Join(", ", shown.Select(column => $"{column.Name}={(column.IsConcealed ? Secret.Mask : Value(instance, column.Name))}"))
+        ? string.Join(", ", Array.ConvertAll(shown, column => $"{column.Name}={(column.IsConcealed ? Secret.Mask : instance[column.Table][column.Cell])}"))
         : $"#{index + 1}";
 
     /// <summary>The instance's values that no message may repeat.</summary>
     public IEnumerable<NamedSecret> Concealed(string[][] instance) =>
         shown.Where(column => column.IsConcealed).Select(column => new NamedSecret(column.Name, new Secret(Value(instance, column.Name)!)));
+
+    private sealed record Column(string Name, int Table, int Cell, bool IsConcealed);
 }

@@ -17,9 +17,12 @@ internal sealed class Table
     {
         Source = source;
         this.layout = layout;
-        used = [.. wanted.SelectMany(name => layout.Columns.Index().Where(column => column.Item.Equals(name, StringComparison.OrdinalIgnoreCase)))
-            .Select(column => column.Index)];
-        Used = [.. used.Select(index => layout.Columns[index])];
+        Used = [.. wanted.SelectMany(name => layout.Columns.Where(column => column.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+        used = new int[Used.Count];
+        for (var index = 0; index < used.Length; index++)
+        {
+            used[index] = Array.IndexOf(layout.Columns, Used[index]);
+        }
     }
 
     public TableSource Source { get; }
@@ -42,17 +45,17 @@ internal sealed class Table
         }
 
         var table = new Table(source, TableLayout.Detect(source, wanted), wanted);
-        if (table.Used.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(pair => pair.Value > 1).Key is { } doubled)
+        if (table.Used.GroupBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1)?.Key is { } doubled)
         {
             throw CheckCodes.BadTable.Fatal($"Two columns are named '{doubled}'. Rename one.", new SourceLocation(source.Path));
         }
 
-        var concealed = table.Used.Select(Concealment.AppliesTo).ToArray();
+        var concealed = table.Used.Where(Concealment.AppliesTo).ToList();
         foreach (var row in table.Read())
         {
             for (var index = 0; index < row.Length; index++)
             {
-                digest.Add(concealed[index] ? "" : row[index]);
+                digest.Add(concealed.Contains(table.Used[index]) ? "" : row[index]);
             }
 
             digest.Add("\n");
@@ -84,16 +87,16 @@ internal sealed class Table
         }
 
         List<Diagnostic> errors = [];
-        foreach (var (index, record) in CsvRecords.Read(text, delimiter, Source.Path).Index().Skip(layout.HeaderIndex).TakeWhile(_ => errors.Count < MaxErrors))
+        foreach (var record in CsvRecords.Read(text, delimiter, Source.Path).Skip(layout.HeaderIndex).TakeWhile(_ => errors.Count < MaxErrors))
         {
             // A header comes again where two exports were joined.
             var isHeader = record.Cells.AsSpan().SequenceEqual(layout.Columns);
-            var problem = isHeader ? null : index == layout.HeaderIndex ? "The header is not as it was a moment ago." : Misfit(record);
+            var problem = isHeader ? null : record.Index == layout.HeaderIndex ? "The header is not as it was a moment ago." : Misfit(record);
             if (problem is not null)
             {
                 errors.Add(CheckCodes.BadTable.Error(problem, new SourceLocation(Source.Path, record.Line, 1)));
             }
-            else if (errors.Count == 0 && !(isHeader && (index == layout.HeaderIndex || layout.Columns.Length > 1)))
+            else if (errors.Count == 0 && !(isHeader && (record.Index == layout.HeaderIndex || layout.Columns.Length > 1)))
             {
                 yield return Array.ConvertAll(used, column => column < record.Cells.Length ? record.Cells[column] : "");
             }

@@ -9,7 +9,7 @@ namespace Buildward.Checks.Instances;
 internal sealed record TableLayout(char? Delimiter, int HeaderIndex, string[] Columns)
 {
     private const int SampleChars = 64 << 10;
-    private const int RowsAboveHeader = 20;
+    private const int MaxRowsAboveHeader = 20;
 
     /// <summary>
     /// The names that the check uses settle what would otherwise be a guess: the header is the row, under the delimiter, that holds most of them.
@@ -18,19 +18,28 @@ internal sealed record TableLayout(char? Delimiter, int HeaderIndex, string[] Co
     {
         var sample = Sample(source);
         var declared = sample.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('\r' or '\n' or '"') and var mark, ..] ? mark : (char?)null;
-        var candidates =
-            from delimiter in declared is null ? [',', ';', '\t', '|'] : (char[])[declared.Value]
-            from row in CsvRecords.Read(new StringReader(sample), delimiter, source.Path, lenient: true).Take(RowsAboveHeader + 1).Index()
-            where row.Index > 0 || declared is null
-            let matches = row.Item.Cells.Distinct(StringComparer.OrdinalIgnoreCase).Count(wanted.Contains)
-            orderby matches descending, row.Index, row.Item.Width descending
-            select (Matches: matches, Layout: new TableLayout(row.Item.Width > 1 ? delimiter : CsvRecords.NoDelimiter, row.Index, row.Item.Cells));
-        var (found, best) = candidates.FirstOrDefault();
+        var (found, width) = (0, 0);
+        TableLayout? best = null;
+        foreach (var delimiter in declared?.ToString() ?? ",;\t|")
+        {
+            foreach (var row in CsvRecords.Read(new StringReader(sample), delimiter, source.Path, lenient: true).Take(MaxRowsAboveHeader + 1))
+            {
+                // Of rows that hold as many names, the first wins; of its readings, the one with most cells.
+                var matches = wanted.Count(name => row.Cells.Contains(name, StringComparer.OrdinalIgnoreCase));
+                var isBetter = best is null || matches > found
+                    || (matches == found && (row.Index < best.HeaderIndex || (row.Index == best.HeaderIndex && row.Width > width)));
+                if (isBetter && (declared is null || row.Index > 0))
+                {
+                    (found, width) = (matches, row.Width);
+                    best = new TableLayout(row.Width > 1 ? delimiter : CsvRecords.NoDelimiter, row.Index, row.Cells);
+                }
+            }
+        }
 
         // In a list that is not called a CSV, a line further down that equals a name is just one of the words.
         var stem = Path.GetFileNameWithoutExtension(source.Path);
         var isCsv = Path.GetExtension(source.Path).ToUpperInvariant() is ".CSV" or ".TSV";
-        var hasHeader = found > 0 && (isCsv || best.HeaderIndex == 0 || best.Columns.Length > 1);
+        var hasHeader = found > 0 && (isCsv || best!.HeaderIndex == 0 || best.Columns.Length > 1);
         var isTable = best?.Delimiter != CsvRecords.NoDelimiter && isCsv;
         return best is null || (!hasHeader && !isTable && (wanted.Contains(stem) || !isCsv)) ? new TableLayout(null, -1, [stem]) : best;
     }

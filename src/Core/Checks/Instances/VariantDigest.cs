@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using System.Text;
 using Buildward.Config;
 
 namespace Buildward.Checks.Instances;
@@ -9,24 +9,22 @@ namespace Buildward.Checks.Instances;
 internal sealed class VariantDigest : IDisposable
 {
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-    private readonly ArrayBufferWriter<char> pending = new();
+    private readonly StringBuilder pending = new();
 
     public void Add(string text)
     {
-        pending.Write(text);
-        pending.Write("\0");
-        if (pending.WrittenCount > 8192)
+        if (pending.Append(text).Append('\0').Length > 8192)
         {
             Flush();
         }
     }
 
-    public void Add(IEnumerable<KeyValuePair<string, Node?>> entries)
+    public void Add(IEnumerable<MapEntry> entries)
     {
         Add("{");
-        foreach (var (key, value) in entries.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        foreach (var (key, value) in entries.OrderBy(entry => entry.Key.Text, StringComparer.Ordinal))
         {
-            Add(key);
+            Add(key.Text);
             Add(value);
         }
 
@@ -41,12 +39,12 @@ internal sealed class VariantDigest : IDisposable
 
     public void Dispose() => hash.Dispose();
 
-    private void Add(Node? node)
+    private void Add(Node node)
     {
         switch (node)
         {
             case MapNode map:
-                Add(map.Entries.Select(entry => KeyValuePair.Create(entry.Key.Text, (Node?)entry.Value)));
+                Add(map.Entries);
                 break;
             case ListNode list:
                 Add("[");
@@ -61,7 +59,7 @@ internal sealed class VariantDigest : IDisposable
 
     private void Flush()
     {
-        hash.AppendData(MemoryMarshal.AsBytes(pending.WrittenSpan));
-        pending.ResetWrittenCount();
+        hash.AppendData(MemoryMarshal.AsBytes(pending.ToString().AsSpan()));
+        pending.Clear();
     }
 }

@@ -14,6 +14,9 @@ internal abstract class Probe
     /// <summary>What its result depends on, apart from the keys of the check.</summary>
     public virtual string Implied => "";
 
+    /// <summary>Loads what the first attempt would otherwise be timed for. Calling it again costs nothing.</summary>
+    public virtual Task WarmUpAsync() => Task.CompletedTask;
+
     /// <summary>One attempt. It fails by its verdict, or by an exception whose message says why.</summary>
     public abstract Task<Verdict> RunAsync(ProbeContext context, Lookup values, CancellationToken cancellation);
 }

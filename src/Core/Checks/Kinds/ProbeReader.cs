@@ -29,9 +29,9 @@ internal sealed class ProbeReader(Section check, Section expect, string director
     public List<Template> Expected(string key) => [.. Expect.Scalars(key).Select(text => Template(key, text))];
 
     /// <summary>A map from the user's names to templates.</summary>
-    public List<(ScalarNode Name, Template Value)> Map(Section section, string key)
+    public List<NamedTemplate> Map(Section section, string key)
     {
-        List<(ScalarNode, Template)> map = [];
+        List<NamedTemplate> map = [];
         foreach (var (name, value) in section.Named(key))
         {
             if (value is ListNode or MapNode)
@@ -39,7 +39,7 @@ internal sealed class ProbeReader(Section check, Section expect, string director
                 section.Diagnostics.Add(ConfigCodes.WrongValue.Error($"'{name.Text}' in '{key}' of {section.Owner} must be one plain value.", value.Location));
             }
 
-            map.Add((name, Template(key, value as ScalarNode ?? new ScalarNode("", value.Location))));
+            map.Add(new NamedTemplate(name, Template(key, value as ScalarNode ?? new ScalarNode("", value.Location))));
         }
 
         return map;
@@ -48,3 +48,6 @@ internal sealed class ProbeReader(Section check, Section expect, string director
     /// <summary>An absolute path.</summary>
     public string? Path(string key) => Check.Text(key) is { } text ? RelativePath.Resolve(text, Directory) : null;
 }
+
+/// <summary>A header, a variable or a property.</summary>
+internal sealed record NamedTemplate(ScalarNode Name, Template Value);

@@ -11,7 +11,7 @@ internal sealed class TargetProbe : Probe
     private readonly Template? project;
     private readonly string directory;
     private readonly string? declaringProject;
-    private readonly List<(ScalarNode Name, Template Value)> properties;
+    private readonly List<NamedTemplate> properties;
     private readonly CommandRun run;
 
     private TargetProbe(ProbeReader reader)

@@ -45,7 +45,7 @@ internal sealed class TlsProbe(Func<Lookup, Endpoint> endpoint, string? caFile, 
             verdict ??= Verdict.Fail($"No TLS handshake with {server}: {error.GetBaseException().Message}");
         }
 
-        return verdict!.Value;
+        return verdict!;
     }
 
     private Verdict Judge(X509Certificate2? certificate, X509Chain? chain, SslPolicyErrors errors, string host, DateTimeOffset now)

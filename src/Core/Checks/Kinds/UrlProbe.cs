@@ -54,6 +54,8 @@ internal sealed class UrlProbe : Probe
         ],
     };
 
+    public override Task WarmUpAsync() => WebWarmUp.StartAsync();
+
     public override async Task<Verdict> RunAsync(ProbeContext context, Lookup values, CancellationToken cancellation)
     {
         var call = new WebCall(WebAddress.Render(url, values))

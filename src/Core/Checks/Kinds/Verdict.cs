@@ -1,7 +1,7 @@
 namespace Buildward.Checks.Kinds;
 
 /// <summary>How one attempt ended. Nothing in it is masked yet.</summary>
-internal readonly record struct Verdict(bool Passed, string Message)
+internal sealed record Verdict(bool Passed, string Message)
 {
     /// <summary>Foreign text that explains a failure, uncut, since cutting before masking could leave half a secret.</summary>
     public string? Evidence { get; init; }

@@ -7,14 +7,15 @@ using Buildward.Diagnostics;
 namespace Buildward.Checks.Running;
 
 /// <summary>One timed try of one instance. <paramref name="IsFinal"/> when trying again cannot change the verdict.</summary>
-internal readonly record struct Attempt(Verdict Verdict, TimeSpan Duration, bool IsFinal)
+internal sealed record Attempt(Verdict Verdict, TimeSpan Duration, bool IsFinal)
 {
     /// <summary>Whatever the probe throws is a failure of that instance, so that one odd server cannot end a watcher.</summary>
-    public static async Task<Attempt> RunAsync(CheckDefinition check, ProbeContext context, Lookup values, CancellationToken aborting)
+    public static async Task<Attempt> RunAsync(CheckDefinition check, ProbeContext context, Lookup values, Pacer pacer, RunRequest request)
     {
+        using var turn = await pacer.EnterAsync(request.Stopping).ConfigureAwait(false);
         var clock = context.Surroundings.Clock;
         using var timeout = new CancellationTokenSource(check.Pacing.Timeout, clock);
-        using var link = aborting.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), timeout);
+        using var link = request.Aborting.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), timeout);
         var started = clock.GetTimestamp();
         var isHopeless = false;
         Verdict verdict;
@@ -29,7 +30,7 @@ internal readonly record struct Attempt(Verdict Verdict, TimeSpan Duration, bool
         }
 
         var duration = clock.GetElapsedTime(started);
-        aborting.ThrowIfCancellationRequested();
+        request.Aborting.ThrowIfCancellationRequested();
         if (!verdict.Passed && timeout.IsCancellationRequested)
         {
             verdict = verdict with { Message = $"Timed out after {TimeText.Span(check.Pacing.Timeout)}." };

@@ -11,7 +11,7 @@ namespace Buildward.Checks.Running;
 internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer pacer, SecretSet secrets, RunRequest request, CycleObserver observer)
 {
     private readonly Lock gate = new();
-    private readonly SortedList<long, Failure> failures = [];
+    private readonly List<Ranked> failures = [];
     private long taken;
     private long passed;
     private long failed;
@@ -35,12 +35,18 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
 
         if (values is not null)
         {
+            await check.Definition.Probe.WarmUpAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             using var instances = check.Matrix.Instances().GetEnumerator();
-            var running = Enumerable.Range(0, (int)Math.Min(lanes, check.Matrix.Count)).Select(_ => Task.Run(() => RunLaneAsync(instances, values)));
+            var running = new Task[Math.Min(lanes, check.Matrix.Count)];
+            for (var lane = 0; lane < running.Length; lane++)
+            {
+                running[lane] = Task.Run(() => RunLaneAsync(instances, values));
+            }
+
             await Task.WhenAll(running).ConfigureAwait(false);
         }
 
-        return new Cycle(started, Clock.GetUtcNow(), passed, failed, busy / Math.Max(1, passed + failed), [.. failures.Values]);
+        return new Cycle(started, Clock.GetUtcNow(), passed, failed, busy / Math.Max(1, passed + failed), failures.ConvertAll(ranked => ranked.Failure));
     }
 
     private async Task RunLaneAsync(IEnumerator<string[][]> instances, Lookup values)
@@ -49,14 +55,14 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
         while (Take(instances) is var (index, instance))
         {
             string Value(string name) => check.Matrix.Value(instance, name) ?? values(name);
-            Task<Attempt> TryAsync() => Attempt.RunAsync(check.Definition, context, Value, request.Aborting);
+            Task<Attempt> TryAsync() => Attempt.RunAsync(check.Definition, context, Value, pacer, request);
 
-            var attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
+            var attempt = await TryAsync().ConfigureAwait(false);
             var retries = 0;
             while (!attempt.IsFinal && retries < pacing.Retries)
             {
                 await Clock.SleepUntilAsync(Clock.GetUtcNow() + Backoff.Before(++retries, pacing.RetryDelay), request.Stopping).ConfigureAwait(false);
-                attempt = await pacer.RunAsync(TryAsync, request.Stopping).ConfigureAwait(false);
+                attempt = await TryAsync().ConfigureAwait(false);
             }
 
             var mask = attempt.Verdict.Passed ? secrets.Mask : MaskFor(instance);
@@ -107,7 +113,7 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
             else
             {
                 failed++;
-                failures[index] = new Failure(label, message);
+                failures.Insert(failures.FindLastIndex(earlier => earlier.Index < index) + 1, new Ranked(index, new Failure(label, message)));
                 if (failures.Count > Cycle.MaxFailures)
                 {
                     failures.RemoveAt(Cycle.MaxFailures);
@@ -117,4 +123,6 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
             observer.Result?.Invoke(index, new InstanceResult(check.Definition, label, status, attempt.Duration, message));
         }
     }
+
+    private sealed record Ranked(long Index, Failure Failure);
 }

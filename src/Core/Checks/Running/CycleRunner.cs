@@ -39,7 +39,7 @@ internal sealed class CycleRunner(Session session, ICheckStore store, int worker
             {
                 // Another machine's clock may be behind, so a cycle that was not there a moment ago counts whatever its times say.
                 var state = store.Read(check.Key);
-                if (Settled(check, request, state, isFresh: state?.Mark != first?.Mark) is { } outcome)
+                if (Settled(check, request, state, isFresh: state?.Mark.Ended != first?.Mark.Ended || state?.Mark.Count != first?.Mark.Count) is { } outcome)
                 {
                     return outcome;
                 }

@@ -9,7 +9,7 @@ namespace Buildward.Checks.Running;
 internal sealed class NamedValues
 {
     private readonly Session session;
-    private readonly SortedDictionary<string, string> inputs = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> inputs = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<SecretDeclaration> secrets = [];
     private readonly HashSet<string> secretInputs = [];
     private readonly HashSet<Credential> credentials = [];
@@ -48,10 +48,10 @@ internal sealed class NamedValues
 
     public void AddTo(VariantDigest digest)
     {
-        foreach (var value in inputs.Values)
+        foreach (var name in inputs.Keys.Order(StringComparer.OrdinalIgnoreCase))
         {
             // Path inputs are absolute, and clones in different folders must agree.
-            digest.Add(value.Replace(session.Config.Directory + Path.DirectorySeparatorChar, "./", StringComparison.Ordinal));
+            digest.Add(inputs[name].Replace(session.Config.Directory + Path.DirectorySeparatorChar, "./", StringComparison.Ordinal));
         }
     }
 

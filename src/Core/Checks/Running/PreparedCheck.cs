@@ -45,7 +45,7 @@ internal sealed record PreparedCheck(CheckDefinition Definition, CheckKey Key, M
     public static PreparedCheck Of(Session session, CheckDefinition check)
     {
         using var digest = new VariantDigest();
-        digest.Add(check.Substance);
+        digest.Add(check.Substance.Entries);
         digest.Add(check.Probe.Implied);
 
         var wanted = check.Templates.SelectMany(template => template.Names).ToHashSet(StringComparer.OrdinalIgnoreCase);

@@ -5,7 +5,7 @@ internal sealed class ResultOrder(int checks, Action<InstanceResult> sink)
 {
     private const int MaxHeld = 10_000;
 
-    private readonly PriorityQueue<InstanceResult, (int Check, long Instance)> held = new();
+    private readonly PriorityQueue<InstanceResult, Place> held = new(Comparer<Place>.Create(Compare));
     private readonly bool[] finished = new bool[checks];
     private (int Check, long Instance) next;
 
@@ -13,7 +13,7 @@ internal sealed class ResultOrder(int checks, Action<InstanceResult> sink)
     {
         lock (held)
         {
-            held.Enqueue(result, (check, instance));
+            held.Enqueue(result, new Place(check, instance));
             Release();
         }
     }
@@ -27,16 +27,18 @@ internal sealed class ResultOrder(int checks, Action<InstanceResult> sink)
         }
     }
 
+    private static int Compare(Place a, Place b) => a.Check != b.Check ? a.Check - b.Check : a.Instance.CompareTo(b.Instance);
+
     private void Release()
     {
         while (next.Check < checks)
         {
             var isHeld = held.TryPeek(out _, out var first);
-            var isCurrent = isHeld && first.Check == next.Check;
-            if (held.Count > MaxHeld || (isCurrent && (first.Instance <= next.Instance || finished[next.Check])))
+            var isCurrent = isHeld && first!.Check == next.Check;
+            if (held.Count > MaxHeld || (isCurrent && (first!.Instance <= next.Instance || finished[next.Check])))
             {
                 sink(held.Dequeue());
-                next.Instance = isCurrent ? Math.Max(next.Instance, first.Instance + 1) : next.Instance;
+                next.Instance = isCurrent ? Math.Max(next.Instance, first!.Instance + 1) : next.Instance;
             }
             else if (finished[next.Check])
             {
@@ -48,4 +50,6 @@ internal sealed class ResultOrder(int checks, Action<InstanceResult> sink)
             }
         }
     }
+
+    private sealed record Place(int Check, long Instance);
 }

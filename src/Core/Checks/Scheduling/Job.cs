@@ -21,13 +21,11 @@ internal sealed class Job(string id, JobOptions options, Func<JobContext, Task<o
             }
 
             var (occurrence, started) = ((last?.Count ?? 0) + 1, clock.GetUtcNow());
-            Task<JobResult> TryAsync() => pacer.RunAsync(() => AttemptAsync(occurrence, clock, cancellation), cancellation);
-
-            var result = await TryAsync().ConfigureAwait(false);
+            var result = await AttemptAsync(occurrence, pacer, cancellation).ConfigureAwait(false);
             for (var retry = 1; result.Error is not null && retry <= options.Retries; retry++)
             {
                 await clock.SleepUntilAsync(clock.GetUtcNow() + Backoff.Before(retry, options.RetryDelay), cancellation).ConfigureAwait(false);
-                result = await TryAsync().ConfigureAwait(false);
+                result = await AttemptAsync(occurrence, pacer, cancellation).ConfigureAwait(false);
             }
 
             last = options.Schedule.Mark(last, due, started, clock.GetUtcNow());
@@ -35,8 +33,10 @@ internal sealed class Job(string id, JobOptions options, Func<JobContext, Task<o
         }
     }
 
-    private async Task<JobResult> AttemptAsync(long occurrence, TimeProvider clock, CancellationToken cancellation)
+    private async Task<JobResult> AttemptAsync(long occurrence, Pacer pacer, CancellationToken cancellation)
     {
+        var clock = pacer.Clock;
+        using var turn = await pacer.EnterAsync(cancellation).ConfigureAwait(false);
         using var timeout = new CancellationTokenSource(options.Timeout ?? Timeout.InfiniteTimeSpan, clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellation);
         var context = new JobContext(id, options.ParentId, occurrence, either.Token);

@@ -17,27 +17,22 @@ internal sealed class Pacer(string name, SemaphoreSlim workers, TimeProvider clo
 
     public (RateLimit Limit, IExecutionLog Log)? Window { get; init; }
 
-    /// <summary>Waits for a turn, which <paramref name="stopping"/> can cancel, then does the work.</summary>
-    public async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken stopping)
-    {
-        var (ticket, stamp) = await EnterAsync(stopping).ConfigureAwait(false);
-        try
-        {
-            return await work().ConfigureAwait(false);
-        }
-        finally
-        {
-            workers.Release();
-            if (ticket is not null && clock.GetUtcNow() is var ended && ended < stamp)
-            {
-                Window!.Value.Log.Restamp(name, ticket.Value, ended);
-            }
-        }
-    }
+    /// <summary>Waits for a turn, which holds a worker until it is disposed.</summary>
+    public Task<Turn> EnterAsync(CancellationToken stopping) =>
+        Window is null && Spacing == TimeSpan.Zero && workers.Wait(0, stopping) ? Task.FromResult(new Turn(this, null, default)) : QueueAsync(stopping);
 
     public void Dispose() => turnstile.Dispose();
 
-    private async ValueTask<(long? Ticket, DateTimeOffset Stamp)> EnterAsync(CancellationToken stopping)
+    private void Leave(long? ticket, DateTimeOffset stamp)
+    {
+        workers.Release();
+        if (ticket is not null && clock.GetUtcNow() is var ended && ended < stamp)
+        {
+            Window!.Value.Log.Restamp(name, ticket.Value, ended);
+        }
+    }
+
+    private async Task<Turn> QueueAsync(CancellationToken stopping)
     {
         await turnstile.WaitAsync(stopping).ConfigureAwait(false);
         try
@@ -51,7 +46,7 @@ internal sealed class Pacer(string name, SemaphoreSlim workers, TimeProvider clo
                 if (Window is null || admission.Ticket is not null)
                 {
                     spacedUntil = Spacing > TimeSpan.Zero ? now + Spacing : default;
-                    return (admission.Ticket, now + LongestTransit);
+                    return new Turn(this, admission.Ticket, now + LongestTransit);
                 }
 
                 // The execution in the way may yet end early and free its place sooner.
@@ -85,5 +80,10 @@ internal sealed class Pacer(string name, SemaphoreSlim workers, TimeProvider clo
                 workers.Release();
             }
         }
+    }
+
+    internal sealed class Turn(Pacer pacer, long? ticket, DateTimeOffset stamp) : IDisposable
+    {
+        public void Dispose() => pacer.Leave(ticket, stamp);
     }
 }

@@ -21,6 +21,12 @@ internal static class CheckCommand
             var began = context.Surroundings.Clock.GetUtcNow();
             var (isJson, workerCount) = (format.Choice("text", "json") == "json", workers.Workers());
             var chosen = context.RequireConfig().Checks.Select([.. names.Values.OfType<string>()]);
+            foreach (var check in due.HasValue() ? [] : chosen)
+            {
+                // These are sure to run, so another core can get them ready while the files and the state are read.
+                _ = check.Probe.WarmUpAsync();
+            }
+
             CheckOptions.RefuseUnknownInputs(context, context.Session);
             var prepared = PreparedCheck.All(context.Session, chosen);
             var interrupted = context.WatchForInterruption();

@@ -7,15 +7,16 @@ using Buildward.Tool.Output;
 
 namespace Buildward.Tool.Commands.Checks;
 
-/// <summary>Prints results as they come, a line each, as text or as the items of one JSON document. It keeps none of them.</summary>
+/// <summary>Prints results as they come, a line each, as text or as the items of one JSON document. They are masked already.</summary>
 internal sealed class ResultPrinter(CommandContext context, bool isJson)
 {
     private const string JsonStart = "{\"results\":[";
 
     private static readonly string[] Statuses = ["passed", "failed", "skipped"];
-    private static readonly string[] Styles = ["success", "error", "muted"];
+    private static readonly string[] StyleNames = ["success", "error", "muted"];
 
-    private readonly StyledOutput? text = isJson ? null : new StyledOutput(context);
+    private readonly Style[]? styles = isJson ? null : Styles(new StyledOutput(context).Theme);
+    private readonly Painter? painter = isJson ? null : new Painter(ConsoleProfiles.Of(context, context.Streams.OutputIsTerminal).Colors);
     private readonly bool isTerminal = context.Streams.OutputIsTerminal;
     private readonly long[] counts = new long[Statuses.Length];
     private bool isEmpty = true;
@@ -23,7 +24,7 @@ internal sealed class ResultPrinter(CommandContext context, bool isJson)
     public void Add(InstanceResult result)
     {
         var status = Statuses[(int)result.Status];
-        if (text is null)
+        if (styles is null)
         {
             var milliseconds = result.Duration.TotalMilliseconds.ToString("0.0", CultureInfo.InvariantCulture);
             context.Out.WriteLine(isEmpty ? JsonStart : ",");
@@ -32,10 +33,11 @@ internal sealed class ResultPrinter(CommandContext context, bool isJson)
         }
         else
         {
-            text.Line(new StyledText(status.PadRight(9), text.Theme[Styles[(int)result.Status]])
+            var line = new StyledText(status.PadRight(9), styles[(int)result.Status])
                 .Add(result.Instance.Length == 0 ? result.Check.Name : $"{result.Check.Name} [{result.Instance}]")
-                .Add(result.Duration == TimeSpan.Zero ? "" : $"  {TimeText.Span(result.Duration)}", text.Theme["muted"])
-                .Add($"  {result.Message}"));
+                .Add(result.Duration == TimeSpan.Zero ? "" : $"  {TimeText.Span(result.Duration)}", styles[^1])
+                .Add($"  {result.Message}");
+            context.Out.WriteLine(painter!.Paint(line));
         }
 
         // The rows of a matrix come too fast to be worth a write each.
@@ -58,8 +60,10 @@ internal sealed class ResultPrinter(CommandContext context, bool isJson)
         context.Report(failures);
         if (!isJson)
         {
-            var totals = Statuses.Zip(counts).Where(pair => pair.Second > 0).Select(pair => $"{pair.Second} {pair.First}");
+            var totals = Statuses.Select((status, index) => counts[index] > 0 ? $"{counts[index]} {status}" : null).OfType<string>();
             context.Log.Info(isEmpty ? "The config has no checks." : $"{string.Join(", ", totals)}.");
         }
     }
+
+    private static Style[] Styles(Theme theme) => Array.ConvertAll(StyleNames, name => theme[name]);
 }

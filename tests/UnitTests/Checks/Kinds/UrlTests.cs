@@ -51,6 +51,19 @@ public sealed class UrlTests : IDisposable
     }
 
     [TestMethod]
+    public void A_compressed_response_in_a_declared_code_page_is_read_as_text()
+    {
+        using var server = new LoopbackServer(async context =>
+        {
+            (context.Response.ContentType, context.Response.Headers.ContentEncoding) = ("text/plain; charset=windows-1252", "gzip");
+            await using var packed = new System.IO.Compression.GZipStream(context.Response.Body, System.IO.Compression.CompressionMode.Compress);
+            await packed.WriteAsync(Encoding.Latin1.GetBytes("prêt"));
+        });
+
+        scratch.WithCheck($"url: '{server.Url}', expect: {{ text: prêt }}").Check().Passes();
+    }
+
+    [TestMethod]
     public void A_line_break_cannot_start_another_header()
     {
         using var server = new LoopbackServer(_ => Task.CompletedTask);

@@ -23,13 +23,12 @@ public sealed class LimitTests
             using var workers = new SemaphoreSlim(workerCount);
             using var pacer = new Pacer($"case {index}", workers, clock) { Window = (limit, log) };
 
-            var done = await Task.WhenAll(durations.Select(duration => pacer.RunAsync(
-                async () =>
-                {
-                    await Task.Delay(TimeSpan.FromMilliseconds(duration % 3 == 0 ? duration : 0), clock);
-                    return duration;
-                },
-                CancellationToken.None)));
+            var done = await Task.WhenAll(durations.Select(async duration =>
+            {
+                using var turn = await pacer.EnterAsync(CancellationToken.None);
+                await Task.Delay(TimeSpan.FromMilliseconds(duration % 3 == 0 ? duration : 0), clock);
+                return duration;
+            }));
 
             CollectionAssert.AreEqual(durations, done);
             Assert.HasCount(durations.Length, log.Starts);
