@@ -92,6 +92,18 @@ public sealed class CheckProcessTests : IDisposable
     }
 
     [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void A_command_that_ends_by_the_same_signal_as_the_watcher_has_not_failed()
+    {
+        scratch.Write("buildward.yaml", "checks: { job: { command: [sh, -c, 'kill -TERM $PPID $$'], every: 1d } }");
+
+        var outcome = scratch.Buildward("watch").Succeeds();
+
+        Assert.Contains("Stopped 'job' after 0 of 1 instances.", outcome.Error);
+        Assert.AreEqual("", outcome.Output);
+    }
+
+    [TestMethod]
     public void A_target_gets_its_properties_as_text_and_its_error_is_the_failure()
     {
         scratch.Write("v.txt", "good\na;b=c,%41 $(X)\n");

@@ -76,10 +76,14 @@ internal sealed class CommandRun
             : !exitCodes.Any(code => unchecked((int)code) == process.ExitCode) ? $"Expected exit code {string.Join(" or ", exitCodes)}, got {process.ExitCode}."
             : wanted.Find(text => !output.Saw(text) && !errors.Saw(text)) is { } absent ? $"The output does not contain '{absent}'."
             : null;
+        var wasInterrupted = !wasStopped && IsInterruption(process.ExitCode);
         return problem is null
             ? Verdict.Pass($"exit code {process.ExitCode}")
-            : Verdict.Fail(problem, $"{output.Text}\n{errors.Text}") with { EndMatters = true };
+            : Verdict.Fail(problem, $"{output.Text}\n{errors.Text}") with { EndMatters = true, WasInterrupted = wasInterrupted };
     }
+
+    // SIGINT, SIGTERM, and Ctrl+C on Windows.
+    private static bool IsInterruption(int exitCode) => exitCode is 130 or 143 or unchecked((int)0xC000013A);
 
     private static bool Stop(Process process)
     {

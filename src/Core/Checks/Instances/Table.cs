@@ -77,6 +77,11 @@ internal sealed class Table
         {
             while (text.ReadLine() is { } line)
             {
+                if (line.Length > CsvRecords.MaxRowChars)
+                {
+                    throw CheckCodes.BadTable.Fatal($"A line is over the limit of {CsvRecords.MaxRowChars} characters.", new SourceLocation(Source.Path));
+                }
+
                 if (CsvRecords.Clean(line) is { Length: > 0 } word)
                 {
                     yield return used.Length == 0 ? [] : [word];

@@ -9,6 +9,9 @@ internal sealed record Verdict(bool Passed, string Message)
     /// <summary>Whether the end of the evidence says most, as with a command's output.</summary>
     public bool EndMatters { get; init; }
 
+    /// <summary>Whether a program was ended by Ctrl+C or SIGTERM.</summary>
+    public bool WasInterrupted { get; init; }
+
     public static Verdict Pass(string message) => new(true, message);
 
     public static Verdict Fail(string message, string? evidence = null) => new(false, message) { Evidence = evidence };

@@ -9,6 +9,8 @@ namespace Buildward.Checks.Running;
 /// <summary>One timed try of one instance. <paramref name="IsFinal"/> when trying again cannot change the verdict.</summary>
 internal sealed record Attempt(Verdict Verdict, TimeSpan Duration, bool IsFinal)
 {
+    private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(500);
+
     /// <summary>Whatever the probe throws is a failure of that instance, so that one odd server cannot end a watcher.</summary>
     public static async Task<Attempt> RunAsync(CheckDefinition check, ProbeContext context, Lookup values, Pacer pacer, RunRequest request)
     {
@@ -31,6 +33,12 @@ internal sealed record Attempt(Verdict Verdict, TimeSpan Duration, bool IsFinal)
 
         var duration = clock.GetElapsedTime(started);
         request.Aborting.ThrowIfCancellationRequested();
+        if (verdict.WasInterrupted)
+        {
+            // A terminal or a service manager signals the children too, perhaps a moment before us. Their end is then no failure.
+            await Task.Delay(SignalLag, clock, request.Stopping).ConfigureAwait(false);
+        }
+
         if (!verdict.Passed && timeout.IsCancellationRequested)
         {
             verdict = verdict with { Message = $"Timed out after {TimeText.Span(check.Pacing.Timeout)}." };

@@ -26,7 +26,7 @@ internal sealed class CycleRun(PreparedCheck check, ProbeContext context, Pacer 
         Lookup? values = null;
         try
         {
-            values = check.Values.Fetch(request.Stopping);
+            values = await check.Values.FetchAsync(request.Stopping).ConfigureAwait(false);
         }
         catch (BuildwardException error)
         {

@@ -8,6 +8,8 @@ namespace Buildward.Checks.Running;
 /// <summary>What a check's names stand for where they are not columns: credentials first, then secrets, then inputs.</summary>
 internal sealed class NamedValues
 {
+    private static readonly SemaphoreSlim Fetching = new(1);
+
     private readonly Session session;
     private readonly Dictionary<string, string> inputs = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<SecretDeclaration> secrets = [];
@@ -77,6 +79,27 @@ internal sealed class NamedValues
         }
 
         return name => values.GetValueOrDefault(name, "");
+    }
+
+    /// <summary>
+    /// Takes turns without holding a thread. A thousand cycles blocked on the resolver would leave the pool none for the answer of a remote vault.
+    /// </summary>
+    public async Task<Lookup> FetchAsync(CancellationToken cancellation)
+    {
+        if (!NeedsSecrets)
+        {
+            return Fetch(cancellation);
+        }
+
+        await Fetching.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            return Fetch(cancellation);
+        }
+        finally
+        {
+            Fetching.Release();
+        }
     }
 
     private static bool Same(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);

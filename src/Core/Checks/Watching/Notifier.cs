@@ -58,7 +58,7 @@ internal sealed class Notifier(Session session, CheckDefinition check, Notificat
         using var timeout = new CancellationTokenSource(Timeout, context.Surroundings.Clock);
         try
         {
-            var address = WebAddress.Render(notify.Url, Values.Fetch(timeout.Token));
+            var address = WebAddress.Render(notify.Url, await Values.FetchAsync(timeout.Token).ConfigureAwait(false));
             var call = new WebCall(address) { Method = HttpMethod.Post, Body = payload, FollowsRedirects = false };
             using var response = await context.Web().SendAsync(call, timeout.Token).ConfigureAwait(false);
             return response.IsSuccessStatusCode ? null : $"It answered with status {(int)response.StatusCode}.";

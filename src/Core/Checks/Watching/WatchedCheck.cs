@@ -5,11 +5,10 @@ using Buildward.Diagnostics;
 namespace Buildward.Checks.Watching;
 
 /// <summary>A check under a watcher, for as long as its definition stays the same.</summary>
-internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEvents events, CancellationToken stopping) : IDisposable
+internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEvents events, CancellationTokenSource retirement) : IDisposable
 {
     private static readonly TimeSpan AfterFault = TimeSpan.FromSeconds(5);
 
-    private readonly CancellationTokenSource retirement = CancellationTokenSource.CreateLinkedTokenSource(stopping);
     private readonly Lock gate = new();
     private string? lastFault;
 
@@ -21,7 +20,7 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
     public DateTimeOffset WatchedSince { get; } = runner.Clock.GetUtcNow();
 
     /// <summary>Fires when the check is changed or removed, or the watcher stops.</summary>
-    public CancellationToken Retired => field == default ? field = retirement.Token : field;
+    public CancellationToken Retired { get; } = retirement.Token;
 
     /// <summary>What the display shows.</summary>
     public WatchProgress Progress { get; private set; } = new(null, null, null, 0);
@@ -76,7 +75,6 @@ internal sealed class WatchedCheck(WatchPlan plan, CycleRunner runner, WatchEven
     /// <summary>Retires it: running instances finish, and no more start.</summary>
     public void Dispose()
     {
-        _ = Retired;
         retirement.Cancel();
         retirement.Dispose();
     }

@@ -12,6 +12,7 @@ internal sealed class Watcher(WatchSources sources, CycleRunner runner, WatchEve
     private static readonly TimeSpan SecretLifetime = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan AfterOutage = TimeSpan.FromSeconds(30);
 
+    private readonly HashSet<string> warned = [];
     private DateTimeOffset? retryAt;
     private bool isBroken;
 
@@ -34,9 +35,15 @@ internal sealed class Watcher(WatchSources sources, CycleRunner runner, WatchEve
                     await ReloadAsync(trigger, stopping).ConfigureAwait(false);
                 }
 
+                // Each reload and each fetch of a secret gives its warnings again.
+                foreach (var warning in sources.Session!.Warnings.Drain().Where(warning => warned.Add(warning.Message)))
+                {
+                    events.Problem(warning);
+                }
+
                 if (now - fetched > SecretLifetime)
                 {
-                    sources.Session!.Secrets.Forget();
+                    sources.Session.Secrets.Forget();
                     fetched = now;
                 }
             }
@@ -92,7 +99,7 @@ internal sealed class Watcher(WatchSources sources, CycleRunner runner, WatchEve
             }
 
             existing?.Dispose();
-            current.Add(new WatchedCheck(plan, runner, events, stopping));
+            current.Add(new WatchedCheck(plan, runner, events, CancellationTokenSource.CreateLinkedTokenSource(stopping)));
             if (announce)
             {
                 events.Note($"{(existing is null ? "Added" : "Changed")} check '{plan.Check.Name}'.");

@@ -147,7 +147,11 @@ public sealed class UrlTests : IDisposable
         var clock = new SkippingClock();
         var start = clock.GetUtcNow();
         var requests = 0;
-        using var server = new LoopbackServer(context => Task.FromResult(context.Response.StatusCode = ++requests < 4 ? 503 : 200));
+        using var server = new LoopbackServer(context =>
+        {
+            context.Response.StatusCode = ++requests < 4 ? 503 : 200;
+            return Task.CompletedTask;
+        });
 
         var result = scratch.WithCheck($"url: '{server.Url}', retries: 5, retry_delay: 2s, timeout: 1d").Check(clock).Single();
 
