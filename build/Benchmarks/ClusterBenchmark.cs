@@ -9,7 +9,7 @@ internal sealed class ClusterBenchmark : Benchmark
 {
     private const int Checks = 200;
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Sample = TimeSpan.FromSeconds(15);
 
     public override IEnumerable<Row> Run(Bench bench)
@@ -40,6 +40,11 @@ internal sealed class ClusterBenchmark : Benchmark
         var watchers = Enumerable.Range(0, nodes).Select(node => Watch(job, () => Interlocked.Increment(ref passed[node]))).ToList();
         try
         {
+            for (var waited = Stopwatch.StartNew(); passed.Min() == 0 && waited.Elapsed < TimeSpan.FromMinutes(2);)
+            {
+                Thread.Sleep(100);
+            }
+
             Thread.Sleep(WarmUp);
             Array.Clear(passed);
             var clock = Stopwatch.StartNew();

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography;
 using Buildward.Checks.State;
 using Buildward.Diagnostics;
@@ -31,6 +32,7 @@ internal sealed class Database(StoreAddress address, string project, Cancellatio
             PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } refusal =>
                 $"{refusal.MessageText}. Grant it, or name a schema of this user's with 'Search Path'",
             PostgresException refusal => refusal.MessageText,
+            AuthenticationException => $"{cause.Message} If the server's certificate is from a private authority, name that with 'Root Certificate'",
             _ when cause != error && error is NpgsqlException => $"{error.Message.TrimEnd('.')}: {cause.Message}",
             _ => cause.Message,
         };

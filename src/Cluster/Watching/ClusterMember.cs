@@ -7,7 +7,8 @@ namespace Buildward.Cluster.Watching;
 /// <summary>This watcher's Quartz scheduler for one set of checks. Disposing it leaves the cluster once its firings have ended.</summary>
 internal sealed class ClusterMember : IAsyncDisposable
 {
-    private const int Batch = 100;
+    // A batch holds the cluster's lock for some eight round trips a check.
+    private const int Batch = 20;
 
     private static readonly TimeSpan Overdue = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(5);
@@ -49,9 +50,13 @@ internal sealed class ClusterMember : IAsyncDisposable
         var stored = await scheduler!.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation).ConfigureAwait(false);
         var triggers = stored.Items.ToDictionary(trigger => trigger.Key.Name);
         var unserved = checks.Where(check => !IsServed(check, check.Progress.NextDue) && !IsServed(check, check.NextDue()));
-        foreach (var batch in unserved.Chunk(Batch))
+
+        // Members that start together take the checks in different orders, and leave out those that another has added meanwhile.
+        foreach (var batch in unserved.Shuffle().Chunk(Batch))
         {
-            var jobs = batch.ToDictionary(
+            var present = await scheduler.GetTriggers([.. batch.Select(check => Wakeup.Key(check.Key.Name))], cancellation).ConfigureAwait(false);
+            var added = present.Select(trigger => trigger.Key.Name).Where(name => !triggers.ContainsKey(name)).ToHashSet();
+            var jobs = batch.Where(check => !added.Contains(check.Key.Name)).ToDictionary(
                 check => Wakeup.Job(check.Key.Name),
                 IReadOnlyCollection<ITrigger> (check) => [Wakeup.At(check.Key.Name, check.Progress.NextDue ?? clock.GetUtcNow())]);
             await scheduler.ScheduleJobs(jobs, ScheduleJobOptions.Replacing, cancellation).ConfigureAwait(false);

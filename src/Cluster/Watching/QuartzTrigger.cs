@@ -26,7 +26,7 @@ internal sealed class QuartzTrigger(Database database, DatabaseClock clock, stri
     private long? repaired;
     private bool isDown;
 
-    /// <summary>Only the first call throws when the store cannot be used. After that the watcher waits for it.</summary>
+    /// <summary>Only the first call throws, when the cluster cannot be joined. After that the watcher waits for it.</summary>
     public async Task UpdateAsync(IReadOnlyList<WatchedCheck> checks, CancellationToken cancellation)
     {
         await gate.WaitAsync(cancellation).ConfigureAwait(false);
@@ -100,7 +100,7 @@ internal sealed class QuartzTrigger(Database database, DatabaseClock clock, stri
         {
             stopping.ThrowIfCancellationRequested();
             var failure = error as BuildwardException ?? Database.Explain(error);
-            if (tending is null)
+            if (tending is null && member is null)
             {
                 throw failure;
             }
