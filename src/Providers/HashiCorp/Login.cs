@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Buildward.Masking;
-using Buildward.Secrets;
 using Buildward.Secrets.Sources;
 
 namespace Buildward.Providers.HashiCorp;

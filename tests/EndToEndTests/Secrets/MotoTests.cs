@@ -41,6 +41,30 @@ public sealed class MotoTests
         Assert.AreEqual(
             "second version|value-0-é|value-11-é|managed|value-3-é",
             string.Join('|', values["P0"], values["First"], values["P11"], values["Managed"], values["Fallback"]));
+        AssertARoleIsAssumed(scratch, url);
+    }
+
+    // The SDK makes its own client for STS. Should that ignore the endpoint, the proxy keeps it on this machine.
+    private static void AssertARoleIsAssumed(Scratch scratch, string url)
+    {
+        using var proxy = new LoopbackServer(_ => Task.CompletedTask);
+        scratch.Variables.Clear();
+        scratch.Variables["https_proxy"] = scratch.Variables["HTTPS_PROXY"] = proxy.Url;
+        scratch.Variables["no_proxy"] = scratch.Variables["NO_PROXY"] = "127.0.0.1";
+        (scratch.Variables["AWS_ENDPOINT_URL"], scratch.Variables["AWS_REGION"], scratch.Variables["AWS_PROFILE"]) = (url, "eu-west-1", "deploy");
+        scratch.Variables["AWS_CONFIG_FILE"] = scratch.Write("aws/config", "");
+        scratch.Variables["AWS_SHARED_CREDENTIALS_FILE"] = scratch.Write("aws/credentials", """
+            [base]
+            aws_access_key_id = testing
+            aws_secret_access_key = testing
+            [deploy]
+            source_profile = base
+            role_arn = arn:aws:iam::123456789012:role/deploy
+            """);
+        scratch.Write("buildward.yaml", "secrets: { P: 'aws:/shop/p3' }");
+
+        Assert.AreEqual("P='value-3-é'\n", scratch.Buildward("export", "--reveal").Succeeds().Output);
+        Assert.AreEqual(0, proxy.Requests);
     }
 
     private static RunningProcess StartMoto(Scratch scratch)

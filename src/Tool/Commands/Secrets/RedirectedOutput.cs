@@ -9,7 +9,7 @@ internal static class RedirectedOutput
 
     public static void Check(CommandContext context)
     {
-        var isRedirected = OperatingSystem.IsLinux() && context.Streams.Output is not MemoryStream && !context.Streams.OutputIsTerminal;
+        var isRedirected = OperatingSystem.IsLinux() && context.Streams.IsProcessConsole && !context.Streams.OutputIsTerminal;
         if (!isRedirected || new FileInfo("/proc/self/fd/1").LinkTarget is not ['/', ..] target)
         {
             return;

@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using Buildward.Diagnostics;
 using Buildward.Platform;
 using Buildward.Secrets.Export;
+using Buildward.Secrets.Vault;
+using Buildward.Tool.Commands.Secrets.Vault;
 using McMaster.Extensions.CommandLineUtils;
 
 namespace Buildward.Tool.Commands.Secrets;
@@ -27,6 +30,7 @@ internal static class RunCommand
                 throw GeneralCodes.Usage.Fatal($"{unknown}Name the command after --, as in 'buildward run -- dotnet test'.");
             }
 
+            VaultWarmUp.Start(() => VaultOption.DefaultFolder(context), context.Surroundings, context.VaultKeys);
             var secrets = Variables.Choose(context.RequireConfig().Secrets, [.. only.Values.OfType<string>()]);
             var start = ChildProcess.Describe(app.RemainingArguments, context.Surroundings);
             var variables = Variables.Of(context.Session, secrets);
@@ -37,9 +41,19 @@ internal static class RunCommand
             }
 
             // The child inherits the variables behind env: references, even those of secrets that were not fetched.
-            var inherited = new Dictionary<string, string>(start.Environment!, Surroundings.NameComparer);
-            AmbientSecrets.Add(context.KnownSecrets, context.Config, context.Surroundings with { Variables = inherited });
+            AmbientSecrets.Add(context.KnownSecrets, context.Config, context.Surroundings with { Variables = EnvironmentOf(start) });
             return ForegroundChild.Run(start, context);
         };
+    }
+
+    private static Dictionary<string, string> EnvironmentOf(ProcessStartInfo start)
+    {
+        var variables = new Dictionary<string, string>(Surroundings.NameComparer);
+        foreach (var (name, value) in start.Environment)
+        {
+            variables[name] = value ?? "";
+        }
+
+        return variables;
     }
 }
