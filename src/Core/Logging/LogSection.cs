@@ -58,7 +58,9 @@ internal static class LogSection
             Highlights =
             [
                 .. log.Items("highlight")
-                    .Select(node => Highlight.Read(new Section(node, HighlightShape, "a highlight rule", log.Diagnostics), theme))
+                    .Select(node => (Node: node, Rule: new Section(node, HighlightShape, "a highlight rule", log.Diagnostics)))
+                    .Where(item => item.Node is MapNode or NullNode)
+                    .Select(item => Highlight.Read(item.Rule, theme))
                     .OfType<Highlight>(),
             ],
         };

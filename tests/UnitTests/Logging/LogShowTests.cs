@@ -28,6 +28,18 @@ public sealed class LogShowTests
     }
 
     [TestMethod]
+    public void A_log_in_a_legacy_code_page_is_shown_with_a_warning()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("a.jsonl", Encoding.Latin1.GetBytes("""{"@t":"2026-03-01T09:15:00Z","@m":"café noir"}"""));
+
+        var outcome = scratch.Buildward("log", "show", "a.jsonl").Succeeds();
+
+        Assert.EndsWith("caf\uFFFD noir\n", outcome.Output);
+        Assert.Contains("not UTF-8", outcome.Error);
+    }
+
+    [TestMethod]
     public void What_is_written_today_is_what_the_first_release_wrote()
     {
         using var scratch = new Scratch();

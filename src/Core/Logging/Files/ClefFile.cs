@@ -7,20 +7,24 @@ namespace Buildward.Logging.Files;
 /// <summary>Streams the events of a <c>.jsonl</c> or a rotated <c>.jsonl.gz</c>. A line that is no event costs only itself.</summary>
 internal static class ClefFile
 {
-    public const int LongestLine = 16 << 20;
+    private const int LongestLine = 16 << 20;
+
+    // Stands for bytes that are not UTF-8. The usual U+FFFD may really be in a log.
+    private const string Undecodable = "\uFFFF";
 
     public static void Read(string path, ClefParser parser, Action<LogEvent> found, DiagnosticBag warnings)
     {
-        var (number, events, skipped, firstSkipped) = (0, 0, 0, 0);
+        var (number, events, skipped, firstSkipped, firstGarbled) = (0, 0, 0, 0, 0);
         try
         {
             using var reader = Open(path);
             foreach (var line in Lines(reader, path))
             {
                 number++;
-                if (parser.Parse(line) is { } entry)
+                if (parser.Parse(line.Replace(Undecodable, "\uFFFD", StringComparison.Ordinal)) is { } entry)
                 {
                     events++;
+                    firstGarbled = firstGarbled == 0 && line.Contains(Undecodable, StringComparison.Ordinal) ? number : firstGarbled;
                     found(entry);
                 }
                 else if (!string.IsNullOrWhiteSpace(line) && skipped++ == 0)
@@ -41,6 +45,12 @@ internal static class ClefFile
                 new SourceLocation(path));
         }
 
+        if (firstGarbled > 0)
+        {
+            const string Garbled = "From this line on, some characters are not UTF-8 and are shown as \uFFFD. Save the file as UTF-8.";
+            warnings.Add(LogCodes.Unreadable.Warning(Garbled, new SourceLocation(path, firstGarbled, 1)));
+        }
+
         if (skipped > 0)
         {
             var others = skipped == 1 ? "" : string.Create(CultureInfo.InvariantCulture, $", like {skipped - 1} more after it");
@@ -53,7 +63,9 @@ internal static class ClefFile
     {
         Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         var isCompressed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        return new StreamReader(isCompressed ? new GZipStream(stream, CompressionMode.Decompress) : stream, Encoding.UTF8, true, 1 << 16);
+        var utf8 = Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(Undecodable));
+        var bytes = isCompressed ? new GZipStream(stream, CompressionMode.Decompress) : stream;
+        return new StreamReader(bytes, utf8, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 
     private static IEnumerable<string> Lines(StreamReader reader, string path)
