@@ -101,6 +101,11 @@ internal sealed class CommandRun
 
     private ProcessStartInfo Describe(IReadOnlyList<string> command, ProbeContext context, Lookup values)
     {
+        if (command.Any(argument => argument.Contains('\0')))
+        {
+            throw new ProbeFailure("An argument holds a zero character, where the system would cut it short.");
+        }
+
         var folder = RelativePath.Resolve(workingDirectory?.Render(values) ?? ".", directory);
         var start = Directory.Exists(folder)
             ? ChildProcess.Describe(command, context.Surroundings with { WorkingDirectory = folder })

@@ -68,7 +68,23 @@ internal sealed class Table
             : throw CheckCodes.BadTable.Fatal("This file has no rows to check, and a check of nothing must not pass.", new SourceLocation(source.Path));
     }
 
-    public IEnumerable<string[]> Rows() => kept ?? Read();
+    public IEnumerable<string[]> Rows() => kept ?? Reread();
+
+    // A file that is cut short while it is streamed must not turn into a pass for the rows that were never tried.
+    private IEnumerable<string[]> Reread()
+    {
+        long count = 0;
+        foreach (var row in Read())
+        {
+            count++;
+            yield return row;
+        }
+
+        if (count != Count)
+        {
+            throw CheckCodes.BadTable.Fatal($"It had {Count} rows, and now has {count}.", new SourceLocation(Source.Path));
+        }
+    }
 
     private IEnumerable<string[]> Read()
     {

@@ -12,6 +12,7 @@ namespace Buildward.Tool.Commands.Checks;
 internal sealed class LiveTable
 {
     private const int BarWidth = 12;
+    private const int LongTable = 20;
 
     private readonly ConcurrentQueue<Action> messages = new();
     private readonly CommandContext context;
@@ -40,10 +41,19 @@ internal sealed class LiveTable
     /// <summary>Draws until the watcher has ended.</summary>
     public void Show(Watcher watcher, Task running)
     {
+        var stillSeconds = 0;
         for (var isLast = false; !isLast;)
         {
             var isBusy = shown.Length == 0 || watcher.Checks.Any(check => check.Progress.Done is not null);
             isLast = Task.WaitAny([running], isBusy ? 150 : 1000) == 0;
+
+            // While nothing happens only the times change, which in a long table is not worth drawing each second.
+            var isStill = !isBusy && !isLast && messages.IsEmpty && watcher.Checks.Count > LongTable;
+            if (isStill && ++stillSeconds % 5 != 0)
+            {
+                continue;
+            }
+
             var frame = Render(watcher.Checks, Math.Max(20, Console.WindowWidth) - 1, Math.Max(8, Console.WindowHeight) - 5);
             if (frame != shown || !messages.IsEmpty)
             {

@@ -98,6 +98,16 @@ public sealed class MatrixTests : IDisposable
     }
 
     [TestMethod]
+    public void A_file_that_is_emptied_during_the_cycle_is_a_failure()
+    {
+        using var server = new LoopbackServer(_ => File.WriteAllTextAsync(scratch.PathOf("b.txt"), ""));
+        scratch.WithCheck($"url: '{server.Url}/${{a}}/${{b}}', csv_inputs: [a.txt, b.txt]").Write("a.txt", "x\ny\n");
+        scratch.Write("b.txt", string.Join('\n', Enumerable.Range(0, 1001)));
+
+        scratch.Check("--workers", "1")[1001..].FailsWith("changed during the cycle. It had 1001 rows, and now has 0.");
+    }
+
+    [TestMethod]
     public void A_column_of_passwords_is_never_shown()
     {
         var secret = CheckHarness.NewSecret();
