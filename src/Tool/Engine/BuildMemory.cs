@@ -15,6 +15,9 @@ internal sealed class BuildMemory
 
     public VaultKeyCache Keys { get; } = new();
 
+    /// <summary>The log files that have had their one warning.</summary>
+    public HashSet<string> FailedSinks { get; } = new(StringComparer.Ordinal);
+
     /// <summary>How many of <see cref="KnownSecrets"/> the logger has been told.</summary>
     public int SharedSecrets { get; set; }
 

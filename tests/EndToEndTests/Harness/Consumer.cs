@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Microsoft.AspNetCore.Http;
 
 namespace Buildward.EndToEndTests.Harness;
 
@@ -67,6 +68,12 @@ internal static class Consumer
         scratch.Variables["BUILDWARD_VAULT_PASSWORD"] = NewSecret();
         scratch.Buildward("vault", "init").Succeeds();
         scratch.Buildward(["vault", "set", entry], value).Succeeds();
+    }
+
+    public static Task Answer(HttpContext context, int status)
+    {
+        context.Response.StatusCode = status;
+        return Task.CompletedTask;
     }
 
     public static string NewSecret() => "s" + Guid.NewGuid().ToString("N");

@@ -40,7 +40,7 @@ public sealed class CheckGateTests
     public void A_failed_check_stays_due_until_it_passes_and_a_later_failure_makes_it_due_again()
     {
         var status = 500;
-        using var server = new LoopbackServer(context => Task.FromResult(context.Response.StatusCode = status));
+        using var server = new LoopbackServer(context => Consumer.Answer(context, status));
         using var scratch = new Scratch();
         Declare(scratch, server);
         scratch.WriteProject(Gate);
@@ -60,7 +60,7 @@ public sealed class CheckGateTests
     [TestMethod]
     public void On_failure_warn_lets_the_build_go_on_and_BuildwardRunChecks_can_force_a_run()
     {
-        using var server = new LoopbackServer(context => Task.FromResult(context.Response.StatusCode = context.Request.Path == "/bad" ? 500 : 200));
+        using var server = new LoopbackServer(context => Consumer.Answer(context, context.Request.Path == "/bad" ? 500 : 200));
         using var scratch = new Scratch();
         scratch.Write("buildward.yaml", $$"""
             checks:

@@ -6,7 +6,7 @@ public sealed class ItemDeclarationTests
     [TestMethod]
     public void Items_declare_inputs_secrets_and_checks_with_no_config()
     {
-        using var server = new LoopbackServer(context => Task.FromResult(context.Response.StatusCode = 418));
+        using var server = new LoopbackServer(context => Consumer.Answer(context, 418));
         using var scratch = new Scratch();
         var secret = scratch.Variables["THE_TOKEN"] = Consumer.NewSecret();
         scratch.WriteProject($$"""

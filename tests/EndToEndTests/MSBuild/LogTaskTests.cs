@@ -42,6 +42,16 @@ public sealed class LogTaskTests
     }
 
     [TestMethod]
+    public void An_unwritable_file_warns_once_and_never_fails_the_build()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("logs", "a file where the folder should be");
+        scratch.WriteProject("""<Target Name="Say"><BuildwardLog Text="one" Files="logs/a.log" /><BuildwardLog Text="two" Files="logs/a.log" /></Target>""");
+
+        Assert.HasCount(1, scratch.Build("-t:Say", "-warnaserror").Succeeds().LinesWith("warning BW4001"));
+    }
+
+    [TestMethod]
     [DataRow("-m:2")]
     [DataRow("-mt")]
     public void Our_logger_masks_what_a_worker_node_fetched_from_the_vault(string mode)

@@ -19,7 +19,9 @@ internal static class LogRequest
             Code = request[Field.Code],
             Scope = new LogScope(project.File, project.Context[Field.Framework], request[Field.Target], "BuildwardLog"),
         };
-        var message = TaskLog.Write(wanted, project.Config.Log, exchange.Memory.KnownSecrets, project.Surroundings, exchange.Memory.Warnings);
+        var warnings = new DiagnosticBag();
+        var message = TaskLog.Write(wanted, project.Config.Log, exchange.Memory.KnownSecrets, project.Surroundings, warnings);
+        exchange.Report(warnings.Drain().Where(warning => exchange.Memory.FailedSinks.Add(warning.Location?.File ?? warning.Message)));
         var reply = message.Level >= LogLevel.Warning
             ? new Message(Kind.Diagnostic).With(Field.Code, message.Code).With(Field.IsError, message.Level >= LogLevel.Error)
             : new Message(Kind.Line).With(Field.Level, (int)(message.Level == LogLevel.Debug ? Importance.Low : Importance.High));
