@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using Buildward.Benchmarks.Driver;
 using Buildward.Testing;
 using Microsoft.AspNetCore.Http;
