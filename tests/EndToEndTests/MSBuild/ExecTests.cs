@@ -14,7 +14,7 @@ public sealed class ExecTests
             """);
         scratch.Write("evil.txt", "::warning::hi\n");
 
-        var build = scratch.Build("-t:Run", "-bl", "-v:diag").Succeeds();
+        var build = scratch.Build("-t:Go", "-bl", "-v:diag").Succeeds();
 
         Assert.AreEqual(secret, scratch.Read("got.txt"));
         Assert.Contains("out *** a=b []", build.Output);
@@ -31,7 +31,7 @@ public sealed class ExecTests
         using var scratch = new Scratch();
         var secret = Prepare(scratch, $"""<BuildwardExec Secrets="Token" Command="echo bad $Token >&amp;2; {then}" {attribute} />""");
 
-        var build = scratch.Build("-t:Run", "-v:q");
+        var build = scratch.Build("-t:Go", "-v:q");
 
         Assert.Contains(expected, build.FailsOnceWith("BW29"));
         Assert.Contains("bad ***", build.All);
@@ -47,7 +47,7 @@ public sealed class ExecTests
             <Message Importance="high" Text="got $(Code)" />
             """);
 
-        Assert.Contains("got 3", scratch.Build("-t:Run").Succeeds().Output);
+        Assert.Contains("got 3", scratch.Build("-t:Go").Succeeds().Output);
     }
 
     [TestMethod]
@@ -56,7 +56,7 @@ public sealed class ExecTests
         using var scratch = new Scratch();
         Prepare(scratch, """<BuildwardExec Secrets="Tokne" Command="touch ran" />""");
 
-        Assert.Contains("'Token'", scratch.Build("-t:Run").FailsOnceWith("BW29"));
+        Assert.Contains("'Token'", scratch.Build("-t:Go").FailsOnceWith("BW29"));
         Assert.IsFalse(File.Exists(scratch.PathOf("ran")));
     }
 
@@ -65,7 +65,7 @@ public sealed class ExecTests
         var secret = Consumer.NewSecret();
         scratch.Write("buildward.yaml", "secrets:\n  Token: { from: 'vault:ci/token', before: [] }\n  Other: { from: 'vault:ci/token', before: [] }\n");
         scratch.WriteVault("ci/token", secret);
-        scratch.WriteProject($"""<Target Name="Run">{tasks}</Target>""");
+        scratch.WriteProject($"""<Target Name="Go">{tasks}</Target>""");
         return secret;
     }
 }
