@@ -78,9 +78,7 @@ internal static class CommandLine
         }
         catch (CommandParsingException error)
         {
-            var nearest = (error as UnrecognizedCommandParsingException)?.NearestMatches.FirstOrDefault();
-            var hint = nearest is null ? "" : $" Did you mean '{nearest}'?";
-            throw GeneralCodes.Usage.Fatal($"{error.Message.TrimEnd('.')}.{hint} See '{path} --help'.");
+            throw GeneralCodes.Usage.Fatal($"{UsageErrors.Explain(error, command)} See '{path} --help'.");
         }
     }
 

@@ -28,11 +28,18 @@ internal static class InitCommand
             throw GeneralCodes.Usage.Fatal("There is a config here already, and it was left as it is.", new SourceLocation(present));
         }
 
+        if (named is null && ConfigFile.Find(context.Surroundings) is { } above)
+        {
+            throw GeneralCodes.Usage.Fatal(
+                "This config already applies here, and a nearer one would replace it. If you want that, run 'buildward init --config buildward.yaml'.",
+                new SourceLocation(above));
+        }
+
         using var starter = typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!;
         AtomicFile.Write(path, starter.CopyTo);
         context.Log.Success($"Wrote {Path.GetRelativePath(context.Surroundings.WorkingDirectory, path)}. Next:");
         context.Log.Info("  buildward validate                    checks the inputs");
-        context.Log.Info("  dotnet add package Buildward.Tasks    makes every build of a project do the same");
+        context.Log.Info("  dotnet add package Buildward.Tasks    in a project's folder, makes its every build do the same");
         context.Log.Info("  buildward vault init                  starts a vault for secrets, safe to commit");
         context.Log.Info("  buildward build                       builds with a coloured, masked log");
         context.Log.Info("Keep .env out of git if it will hold anything private.");

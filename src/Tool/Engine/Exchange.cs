@@ -17,6 +17,9 @@ internal sealed class Exchange(EngineHost host, BuildMemory memory, Message requ
 
     public RequestingProject Project => field ??= new RequestingProject(this);
 
+    /// <summary>Whether the package's own targets ask, so that the place of the task would mean nothing to the user.</summary>
+    public bool IsAutomatic => Request.Kind == Kind.Validate || (Request.Kind != Kind.Log && Request[Field.Target] is not null);
+
     /// <summary>The names that the task listed, such as those of <c>Secrets="A;B"</c>.</summary>
     public IReadOnlyList<string> Names(string kind = Kind.Name) => [.. Request.All(kind).Select(child => child.Text(Field.Name))];
 
@@ -49,7 +52,7 @@ internal sealed class Exchange(EngineHost host, BuildMemory memory, Message requ
         .With(Field.Code, diagnostic.Code.Id)
         .With(Field.IsError, diagnostic.Severity == Severity.Error)
         .With(Field.Text, Safe(diagnostic.Message))
-        .With(Field.File, diagnostic.Location is { } place ? Safe(place.File) : null)
+        .With(Field.File, diagnostic.Location is { } place ? Safe(place.File) : IsAutomatic ? Project.File : null)
         .With(Field.Type, diagnostic.Location?.Source is null ? null : "Buildward.Quotable")
         .With(Field.Line, diagnostic.Location?.Line ?? 0)
         .With(Field.Column, diagnostic.Location?.Column ?? 0)

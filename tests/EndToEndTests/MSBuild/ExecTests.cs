@@ -10,14 +10,14 @@ public sealed class ExecTests
         using var scratch = new Scratch();
         var secret = Prepare(scratch, """
             <BuildwardExec Secrets="Token" EnvironmentVariables="Extra=a=b"
-                           Command='printf %25s "$Token" > got.txt; echo "out $Token $Extra [$Other$BUILDWARD_VAULT_PASSWORD]"; echo "err $Token" >&amp;2; cat evil.txt' />
+                           Command='printf %25s "$Token" > got.txt; echo "out $Token $Extra $Stage [$Other$BUILDWARD_VAULT_PASSWORD]"; echo "err $Token" >&amp;2; cat evil.txt' />
             """);
         scratch.Write("evil.txt", "::warning::hi\n");
 
         var build = scratch.Build("-t:Go", "-bl", "-v:diag").Succeeds();
 
         Assert.AreEqual(secret, scratch.Read("got.txt"));
-        Assert.Contains("out *** a=b []", build.Output);
+        Assert.Contains("out *** a=b dev []", build.Output);
         Assert.Contains("err ***", build.Output);
         Assert.IsFalse(build.Output.Split('\n').Any(line => line.TrimStart().StartsWith("::warning", StringComparison.Ordinal)));
         Assert.IsFalse((build.All + scratch.Binlog()).Contains(secret, StringComparison.Ordinal));
@@ -63,7 +63,12 @@ public sealed class ExecTests
     private static string Prepare(Scratch scratch, string tasks)
     {
         var secret = Consumer.NewSecret();
-        scratch.Write("buildward.yaml", "secrets:\n  Token: { from: 'vault:ci/token', before: [] }\n  Other: { from: 'vault:ci/token', before: [] }\n");
+        scratch.Write("buildward.yaml", """
+            inputs: { Stage: { default: dev } }
+            secrets:
+              Token: { from: "vault:ci/token", before: [] }
+              Other: { from: "vault:ci/token", before: [] }
+            """);
         scratch.WriteVault("ci/token", secret);
         scratch.WriteProject($"""<Target Name="Go">{tasks}</Target>""");
         return secret;

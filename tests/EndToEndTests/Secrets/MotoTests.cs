@@ -64,6 +64,11 @@ public sealed class MotoTests
         scratch.Write("buildward.yaml", "secrets: { P: 'aws:/shop/p3' }");
 
         Assert.AreEqual("P='value-3-é'\n", scratch.Buildward("export", "--reveal").Succeeds().Output);
+
+        // The engine finds the SDK's assemblies, also those that it loads by name, in another folder than its own.
+        scratch.WriteProject($"""<Target Name="Show" DependsOnTargets="BeforeBuild">{Consumer.Record("P")}</Target>""");
+        scratch.Build("-t:Show").Succeeds();
+        Assert.AreEqual("value-3-é", scratch.Recorded("P"));
         Assert.AreEqual(0, proxy.Requests);
     }
 

@@ -3,6 +3,7 @@ using Buildward.Diagnostics;
 using Buildward.Logging;
 using Buildward.Masking;
 using Buildward.Platform;
+using Buildward.Secrets.Export;
 using Buildward.Tasks.Protocol;
 
 namespace Buildward.Tool.Engine.Requests;
@@ -77,6 +78,12 @@ internal static class ExecRequest
         }
 
         var start = InShell(exchange.Request.Text(Field.Command), project.Surroundings with { WorkingDirectory = directory });
+        var inputs = project.Session.Inputs.IsValid ? Variables.Of(project.Session, secrets: []) : [];
+        foreach (var input in inputs.Where(input => !input.IsSecret && input.EnvironmentProblem is null))
+        {
+            start.Environment[input.Name] = input.Value.Reveal();
+        }
+
         foreach (var assignment in exchange.Names(Kind.Variable))
         {
             if (assignment.Split('=', 2) is not [{ Length: > 0 } name, var value])
@@ -89,10 +96,8 @@ internal static class ExecRequest
 
         foreach (var secret in exchange.Names() is { Count: > 0 } names ? SecretsRequest.ByName(exchange, names) : [])
         {
-            var value = secret.Value.Reveal();
-            start.Environment[secret.Name] = value.Contains('\0')
-                ? throw GeneralCodes.CannotStart.Fatal($"The secret '{secret.Name}' holds a NUL character, which no environment variable can.")
-                : value;
+            Variables.Require([new Variable(secret.Name, secret.Value, IsSecret: true)], variable => variable.EnvironmentProblem);
+            start.Environment[secret.Name] = secret.Value.Reveal();
         }
 
         return start;

@@ -12,11 +12,10 @@ internal static class ScanRequest
         var project = exchange.Project;
         var config = project.Config.Scan;
         var named = exchange.Names().Select(project.FullPath);
-        var isAutomatic = exchange.Request[Field.Target] is not null;
 
         // Pack lists every file that it might write, such as a symbols package that it was not asked for.
-        List<string> paths = isAutomatic ? [.. named.Where(Path.Exists), .. config.Paths] : [.. named];
-        if (paths.Count == 0 && !isAutomatic)
+        List<string> paths = exchange.IsAutomatic ? [.. named.Where(Path.Exists), .. config.Paths] : [.. named];
+        if (paths.Count == 0 && !exchange.IsAutomatic)
         {
             throw GeneralCodes.Usage.Fatal("BuildwardScan has no Paths, and a scan of nothing would look like a clean one.");
         }
