@@ -50,6 +50,8 @@ internal sealed class BuildLog : IDisposable
 
     public IReadOnlyList<string> Files { get; }
 
+    public PropertySecrets? Given { get; init; }
+
     /// <summary>Writes what is buffered, and draws progress, ten times a second.</summary>
     public void FlushUntilDisposed()
     {
@@ -65,7 +67,7 @@ internal sealed class BuildLog : IDisposable
         {
             try
             {
-                translator.Handle(raised);
+                translator.Handle(Given?.Inspect(raised) ?? raised);
             }
             catch (Exception error)
             {

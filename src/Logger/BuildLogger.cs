@@ -95,6 +95,8 @@ public sealed class BuildLogger : ILogger
         var warnings = new DiagnosticBag();
         var config = LoadConfig(settings.Config, surroundings, warnings);
         AmbientSecrets.Add(secrets.Known, config, surroundings);
+        var given = new PropertySecrets(config, secrets.Known);
+        given.AddArguments(Environment.GetCommandLineArgs());
         var files = config.Log.FilesWith(settings.Files, surroundings);
 
         // An MSBuild server, which -mt starts, reaches its client's console only through Console.Out, which is too slow to use elsewhere.
@@ -103,7 +105,7 @@ public sealed class BuildLogger : ILogger
         var writer = isServer ? Console.Out : ConsoleDevice.Writer(Console.OpenStandardOutput(), isTerminal, BufferSize);
         var profile = TerminalProfile.Detect(settings.Color, isTerminal, surroundings);
         profile = isServer && profile.IsLive ? profile with { Width = settings.Columns, IsRemote = true } : profile;
-        var opened = new BuildLog(config.Log with { Files = files }, Verbosity, profile, writer, secrets.Known, surroundings);
+        var opened = new BuildLog(config.Log with { Files = files }, Verbosity, profile, writer, secrets.Known, surroundings) { Given = given };
         foreach (var warning in warnings.Drain())
         {
             opened.Warn(warning);

@@ -23,7 +23,7 @@ internal sealed class BuildView(EventMasker masker, Surroundings surroundings)
     public static StyledText Outcome(BuildState state, Theme theme)
     {
         var (errors, warnings) = (state.Problems.Errors, state.Problems.Warnings);
-        return new StyledText($"Build {state.Outcome}", Style.Bold.With(theme[state.Succeeded ? LogLevel.Success : LogLevel.Error]))
+        return new StyledText(state.Outcome, Style.Bold.With(theme[state.Succeeded ? LogLevel.Success : LogLevel.Error]))
             .Add($" in {TimeText.Duration(state.End - state.Start)}: {Count(state.Projects.Count, "project")}, ")
             .Add(Count(errors, "error"), errors > 0 ? theme[LogLevel.Error] : null)
             .Add(", ")

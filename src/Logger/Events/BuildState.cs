@@ -33,7 +33,13 @@ internal sealed class BuildState
 
     public OrderedDictionary<(string Check, string Instance), CheckOutcome> Checks { get; } = [];
 
-    public string Outcome => WasCanceled ? "canceled" : Succeeded ? "succeeded" : "failed";
+    /// <summary>Such as "Build succeeded"; a run that only cleans or restores is called that.</summary>
+    public string Outcome => $"{(LastAction is "Clean" or "Restore" && Succeeded ? LastAction : "Build")} {Result}";
+
+    /// <summary>The targets of the last project to finish, which are the ones that the user asked for.</summary>
+    public string? LastAction { get; set; }
+
+    private string Result => WasCanceled ? "canceled" : Succeeded ? "succeeded" : "failed";
 
     public IEnumerable<(string Name, TimeSpan Time, int Runs)> SlowestTargets(int count) =>
         Targets.Select(pair => (pair.Key, pair.Value.Time, pair.Value.Runs)).OrderByDescending(target => target.Time).Take(count);

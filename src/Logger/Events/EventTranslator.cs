@@ -75,7 +75,7 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
                 break;
             case BuildFinishedEventArgs build:
                 (state.End, state.Succeeded) = (build.Timestamp, build.Succeeded);
-                WriteResult($"Build {state.Outcome}", state.Succeeded, state.Start, state.End, LogScope.None);
+                WriteResult(state.Outcome, state.Succeeded, state.Start, state.End, LogScope.None);
                 BuildFinished?.Invoke();
                 break;
             case CustomBuildEventArgs { Message: { } text }:
@@ -146,6 +146,7 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
     {
         state.Running.Remove(KeyOf(project.BuildEventContext!));
         (run.End, run.Succeeded) = (project.Timestamp, project.Succeeded && run.Errors == 0);
+        state.LastAction = run.Action;
         if (!run.IsSolution)
         {
             state.Projects.Add(run.Scope.Project);

@@ -63,6 +63,7 @@ public sealed class BuildCommandTests
     [TestMethod]
     [DataRow("--set", "Regoin=west", "Did you mean 'Region'?")]
     [DataRow("--set", "Token=x", "is a secret")]
+    [DataRow("--", "-p:A=1;token=x", "'Token' is secret")]
     [DataRow("--log", "build.txt", "BW4003")]
     [DataRow("--binlog", "build.bin", "must end in .binlog")]
     [DataRow("--verb", "pubish", "Did you mean 'publish'?")]
@@ -114,6 +115,37 @@ public sealed class BuildCommandTests
 
         Assert.Contains("::group::a\nwaiting\n::endgroup::", outcome.Output);
         Assert.Contains("title=BW4008::MSBuild writes the log of -fl itself", outcome.Error);
+    }
+
+    [TestMethod]
+    [DataRow("-p:A=1;pin=orchid 7%3Blantern")]
+    [DataRow("@a.rsp")]
+    public void Under_the_bare_switch_a_secret_given_as_a_property_is_masked_from_the_first_message(string argument)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", "inputs: { Pin: { type: string, secret: true } }\nlog: { files: { path: a.log, level: debug } }");
+        scratch.Write("a.rsp", "-p:Pin=\"orchid 7%3Blantern\"");
+        scratch.Write("a.proj", """<Project><Target Name="Build"><Message Importance="high" Text="got $(Pin)." /></Target></Project>""");
+        var logger = scratch.Buildward("log", "logger-switch").Succeeds().Output.Trim();
+
+        var output = scratch.Dotnet("msbuild", "-noconlog", logger, argument).Succeeds().All + scratch.Read("a.log");
+
+        Assert.Contains("got ***.", output);
+        Assert.Contains("Command line arguments", output);
+        Assert.DoesNotContain("lantern", output);
+    }
+
+    [TestMethod]
+    public void A_clean_is_quiet_and_called_a_clean_and_a_value_that_nothing_checks_is_pointed_out()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("a.proj", """<Project><Target Name="Clean"><Message Text="Deleting a file" /></Target></Project>""");
+
+        var outcome = scratch.Buildward("build", "--verb", "clean", "--set", "Stage=prod").Succeeds();
+
+        Assert.Contains("\nClean succeeded in", outcome.Output);
+        Assert.DoesNotContain("Deleting", outcome.Output);
+        Assert.Contains("warning BW1003: No buildward.yaml was found", outcome.Error);
     }
 
     [TestMethod]

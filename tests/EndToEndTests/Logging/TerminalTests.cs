@@ -51,6 +51,8 @@ public sealed class TerminalTests
         build.WaitForText("Build succeeded");
         using var publish = Start(scratch, 80, "build --verb msbuild -- -t:Publish");
         publish.WaitForText("Vault password");
+        publish.Process.StandardInput.Write("a slip\n");
+        publish.WaitUntil(() => Regex.Count(publish.Text, "Vault password") == 2);
         publish.Process.StandardInput.Write("correct horse battery\n");
         publish.WaitForText("Build succeeded");
 

@@ -32,7 +32,7 @@ internal static class BuildCommand
                 Assignments = context.Options.Assignments(),
             };
             var start = build.Describe(config, context.Surroundings);
-            context.Report(config.Secrets.Declarations.Count > 0 ? build.UnmaskedLoggers() : []);
+            context.Report(build.Warnings(config));
             VaultQuestion.AskIfNeeded(start, build, config, context);
             return Run(start);
         };

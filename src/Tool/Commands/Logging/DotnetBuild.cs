@@ -3,6 +3,7 @@ using Buildward.Diagnostics;
 using Buildward.Inputs;
 using Buildward.Logger;
 using Buildward.Logging;
+using Buildward.Masking;
 using Buildward.Platform;
 
 namespace Buildward.Tool.Commands.Logging;
@@ -20,19 +21,38 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
 
     public IReadOnlyDictionary<string, string> Assignments { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>A warning for each switch that attaches one of MSBuild's own loggers of files.</summary>
-    public IEnumerable<Diagnostic> UnmaskedLoggers() => Arguments
-        .Where(argument => argument is ['-' or '/', ..])
-        .Select(argument => argument.Split(':')[0])
-        .Where(name => FileLoggers.Contains(name.Trim("-/123456789".ToCharArray()), StringComparer.OrdinalIgnoreCase))
-        .Select(name => LogCodes.UnmaskedLogger.Warning($"MSBuild writes the log of {name} itself, and masks nothing. Use --binlog or --log."));
+    /// <summary>The names of the user's switches, in upper case and without a file logger's number.</summary>
+    private IEnumerable<string> Switches =>
+        Arguments.Where(argument => argument is ['-' or '/', ..]).Select(argument => argument.Split(':', '=')[0].Trim([.. "-/123456789"]).ToUpperInvariant());
+
+    public IEnumerable<Diagnostic> Warnings(BuildwardConfig config)
+    {
+        foreach (var name in Switches.Where(name => config.Secrets.Declarations.Count > 0 && FileLoggers.Contains(name, StringComparer.OrdinalIgnoreCase)))
+        {
+            yield return LogCodes.UnmaskedLogger.Warning(
+                $"MSBuild writes the log of -{name.ToLowerInvariant()} itself, and masks nothing. Use --binlog or --log.");
+        }
+
+        if (config.Path is null && Assignments.Count > 0)
+        {
+            yield return InputCodes.UnknownInput.Warning(
+                "No buildward.yaml was found, so --set only sets properties, which nothing checks unless a project declares them. Name one with --config.");
+        }
+    }
 
     public ProcessStartInfo Describe(BuildwardConfig config, Surroundings surroundings)
     {
+        if (new PropertySecrets(config, new SecretSet()).AddArguments(Arguments) is [var exposed, ..])
+        {
+            throw GeneralCodes.Usage.Fatal(
+                $"'{exposed}' is secret, and MSBuild prints its own arguments unmasked. Give an input with --set, and a secret where its 'from' points.");
+        }
+
         var inputs = Assignments.Select(pair => (Input: Find(pair.Key, config), Name: pair.Key, pair.Value)).ToList();
 
         // Ours come first: in "dotnet test", what follows a second "--" is not MSBuild's.
         List<string> command = ["dotnet", Verb, "-nologo", "-noconlog", "-tl:off", Logger.ToSwitch()];
+        command.AddRange(Verb == "clean" && !Switches.Any(name => name is "V" or "VERBOSITY") ? ["-v:m"] : []);
         command.AddRange(Binlog is null ? [] : [LoggerSettings.Switch(BinaryLogger, [("LogFile", Binlog)])]);
         command.AddRange(ConfigProperty is null ? [] : [Property("BuildwardConfig", ConfigProperty)]);
         command.AddRange(inputs.Where(item => item.Input?.IsSecret != true).Select(item => Property(item.Input?.Name ?? item.Name, item.Value)));
