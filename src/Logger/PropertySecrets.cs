@@ -1,3 +1,4 @@
+using System.Buffers;
 using Buildward.Masking;
 using Microsoft.Build.Framework;
 
@@ -6,6 +7,8 @@ namespace Buildward.Logger;
 /// <summary>Secrets that were given as <c>-p:Name=value</c>. MSBuild logs its command line long before any task can tell the logger of them.</summary>
 internal sealed class PropertySecrets(BuildwardConfig config, SecretSet secrets)
 {
+    private static readonly SearchValues<char> Separators = SearchValues.Create(":;,= \"'");
+
     private readonly string[] names =
     [
         .. config.Inputs.Declarations.Where(input => input.IsSecret).Select(input => input.Name),
@@ -59,7 +62,7 @@ internal sealed class PropertySecrets(BuildwardConfig config, SecretSet secrets)
     {
         for (var equals = text.IndexOf('='); equals >= 0; equals = text.IndexOf('=', equals + 1))
         {
-            var first = text.AsSpan(0, equals).LastIndexOfAny(":;,= \"'") + 1;
+            var first = text.AsSpan(0, equals).LastIndexOfAny(Separators) + 1;
             if (names.FirstOrDefault(name => text.AsSpan(first, equals - first).Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found)
             {
                 yield return (found, equals + 1);
