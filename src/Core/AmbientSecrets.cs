@@ -1,5 +1,6 @@
 using Buildward.Masking;
 using Buildward.Platform;
+using Buildward.Secrets;
 using Buildward.Secrets.Vault;
 
 namespace Buildward;
@@ -39,9 +40,7 @@ internal static class AmbientSecrets
 
     /// <summary>What follows the scheme of a reference; null if it has another.</summary>
     public static string? TargetOf(string reference, string scheme) =>
-        reference.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var target] && name.Equals(scheme, StringComparison.OrdinalIgnoreCase)
-            ? target
-            : null;
+        SecretReference.Split(reference) is { } split && split.Scheme.Name == scheme ? split.Target : null;
 
     private static void Add(SecretSet secrets, string name, string variable, Surroundings surroundings)
     {

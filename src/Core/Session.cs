@@ -14,6 +14,9 @@ internal sealed class Session
 
     private readonly Lazy<ResolvedInputs> inputs;
     private readonly Lazy<SecretResolver> secrets;
+    private readonly StoredInputs stored;
+    private readonly InputRequest request;
+    private readonly SecretOptions options;
 
     public Session(BuildwardConfig config, Surroundings surroundings, InputRequest request, SecretOptions options, SecretSet known, DiagnosticBag warnings)
     {
@@ -21,8 +24,11 @@ internal sealed class Session
         Surroundings = surroundings;
         KnownSecrets = known;
         Warnings = warnings;
-        inputs = new(() => ResolveInputs(request));
+        this.request = request;
+        this.options = options;
+        inputs = new(ResolveInputs);
         secrets = new(() => new SecretResolver(config.Secrets, surroundings, known, warnings, options with { Input = PlainText }));
+        stored = new StoredInputs(config.Inputs, secrets);
     }
 
     public BuildwardConfig Config { get; }
@@ -38,6 +44,9 @@ internal sealed class Session
 
     public SecretResolver Secrets => secrets.Value;
 
+    /// <summary>A session like this one in which secret inputs are neither read nor required.</summary>
+    public Session WithoutSecretInputs() => new(Config, Surroundings, request with { SkipSecrets = true }, options, KnownSecrets, Warnings);
+
     /// <summary>Throws with every error at once if an input is invalid; passes the warnings on otherwise.</summary>
     public ResolvedInputs RequireValidInputs()
     {
@@ -50,39 +59,56 @@ internal sealed class Session
         return Inputs;
     }
 
-    /// <summary>One input, or null when it is not declared or has no value. Throws only if this one is invalid.</summary>
+    /// <summary>One input, or null when it is not declared or has no value. Throws only if this one is invalid, or locked in the vault.</summary>
     public InputValue? RequireInput(string name)
     {
         var errors = Inputs.Diagnostics.Where(item => item.Severity == Severity.Error && name.Equals(item.Subject, StringComparison.OrdinalIgnoreCase)).ToList();
+        if (errors.Count == 0 && stored.WhyLocked(name) is { } locked)
+        {
+            errors.Add(locked);
+        }
+
         return errors.Count == 0 ? Inputs.Find(name) : throw new BuildwardException(errors);
     }
 
     /// <summary>Every secret input, declared secret and vault entry, for a search for leaks. Throws if one cannot be fetched.</summary>
     public IReadOnlyList<NamedSecret> AllSecrets(CancellationToken cancellation = default)
     {
-        var fromInputs = Config.Inputs.Declarations.Where(input => input.IsSecret).Select(input => RequireInput(input.Name)).Any(value => value is not null);
+        try
+        {
+            return FetchAll(cancellation);
+        }
+        catch (BuildwardException error)
+        {
+            const string Need = " A scan for leaks needs every secret, even one that this build does not use, to know what to look for.";
+            throw new BuildwardException(
+                [.. error.Diagnostics.Select(item => item.Code.Exit == ExitCode.Usage ? item : item with { Message = item.Message + Need })]);
+        }
+    }
+
+    private List<NamedSecret> FetchAll(CancellationToken cancellation)
+    {
+        var fromInputs = Config.Inputs.Declarations.Where(input => input.IsSecret).Select(input => RequireInput(input.Name)).OfType<InputValue>().ToList();
         var declared = Secrets.Resolve(Config.Secrets.Declarations, cancellation);
-        var stored = Secrets.ReadWholeVault(category => Warnings.Add(
+        var entries = Secrets.ReadWholeVault(category => Warnings.Add(
             GeneralCodes.CategorySkipped.Warning($"BUILDWARD_VAULT_KEY does not open the vault category '{category}', so its secrets are not searched for.")));
         IEnumerable<NamedSecret> all =
-            [.. fromInputs ? Inputs.Secrets : [], .. declared, .. stored.Select(entry => new NamedSecret(entry.Address.ToString(), entry.Password))];
+            [.. fromInputs.Count > 0 ? Inputs.Secrets : [], .. declared, .. entries.Select(entry => new NamedSecret($"{entry.Address}", entry.Password))];
         return [.. all.DistinctBy(secret => secret.Value.Reveal())];
     }
 
-    private ResolvedInputs ResolveInputs(InputRequest request)
+    private ResolvedInputs ResolveInputs()
     {
         var references = Config.Secrets.Declarations.SelectMany(secret => secret.From);
         List<string> variables = [.. references.Select(reference => AmbientSecrets.TargetOf(reference.Text, "env")).OfType<string>(), .. ChildProcess.VaultVariables];
-        var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = StoredInput, SecretVariables = variables }, Surroundings);
+        var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = stored.Read, SecretVariables = variables }, Surroundings);
         foreach (var secret in resolved.Secrets)
         {
             KnownSecrets.Add(secret, Warnings);
         }
 
-        return resolved;
+        return stored.Settle(resolved);
     }
-
-    private Secret? StoredInput(string name) => Secrets.TryReadVault(InputCategory, name)?.Password;
 
     // References show up in messages, so a secret input cannot be part of one.
     private string? PlainText(string name) => RequireInput(name) is { Secret: null } value ? value.Text : null;

@@ -12,8 +12,7 @@ internal static class ConfigFile
     /// <summary>The nearest config at or above the working directory, no further than the repository's root.</summary>
     public static string? Find(Surroundings surroundings)
     {
-        var root = surroundings.RepositoryRoot(surroundings.WorkingDirectory);
-        for (var folder = surroundings.WorkingDirectory; folder is not null; folder = folder == root ? null : Path.GetDirectoryName(folder))
+        foreach (var folder in Folders(surroundings))
         {
             var found = Names.Select(name => Path.Combine(folder, name)).Where(surroundings.FileExists).ToList();
             if (found.Count > 1)
@@ -31,6 +30,16 @@ internal static class ConfigFile
         return null;
     }
 
+    /// <summary>The error for when <see cref="Find"/> found none. Notepad adds .txt to a name, and Explorer hides that.</summary>
+    public static BuildwardException NotFound(Surroundings surroundings)
+    {
+        var absence = $"No buildward.yaml in {surroundings.WorkingDirectory} or above it.";
+        var misnamed = Folders(surroundings).SelectMany(folder => Names.Select(name => Path.Combine(folder, name + ".txt"))).FirstOrDefault(File.Exists);
+        return misnamed is null
+            ? ConfigCodes.NotFound.Fatal($"{absence} Run 'buildward init', or name one with --config.")
+            : ConfigCodes.NotFound.Fatal($"{absence} Rename {Path.GetFileName(misnamed)} to {Path.GetFileNameWithoutExtension(misnamed)}.", new(misnamed));
+    }
+
     public static Node Read(string path, Surroundings surroundings)
     {
         if (!surroundings.FileExists(path))
@@ -40,5 +49,17 @@ internal static class ConfigFile
 
         var source = TextFile.Read(path, surroundings);
         return path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonFormat.Parse(source) : YamlFormat.Parse(source);
+    }
+
+    private static List<string> Folders(Surroundings surroundings)
+    {
+        List<string> folders = [];
+        var root = surroundings.RepositoryRoot(surroundings.WorkingDirectory);
+        for (var folder = surroundings.WorkingDirectory; folder is not null; folder = folder == root ? null : Path.GetDirectoryName(folder))
+        {
+            folders.Add(folder);
+        }
+
+        return folders;
     }
 }

@@ -160,7 +160,12 @@ internal sealed class Section
     {
         var written = entry.Key.Text;
         var key = shape.Keys.FirstOrDefault(candidate => candidate.Name == written) ?? shape.Keys.FirstOrDefault(candidate => candidate.Matches(written));
-        if (key is null)
+        if (key is null && entry.Value is NullNode && written.Split(':', 2) is [var start, _] && shape.Keys.Any(candidate => candidate.Matches(start)))
+        {
+            // YAML reads { type:int } as one key with no value. What follows the colon may be a secret.
+            Diagnostics.Add(ConfigCodes.UnknownKey.Error($"Add a space after the colon of '{start}:' in {Owner}.", entry.Key.Location));
+        }
+        else if (key is null)
         {
             var hint = Suggestion.DidYouMean(written, shape.Keys.Select(candidate => candidate.Name));
             var message = $"Unknown key '{written}' in {Owner}.{(hint.Length > 0 ? hint : $" Its keys are: {KeyList}.")}";

@@ -1,4 +1,3 @@
-using Buildward.Masking;
 using Buildward.Secrets.Sources;
 using Buildward.Secrets.Vault;
 
@@ -11,7 +10,7 @@ internal sealed record SecretOptions
     public Func<string, SourceContext, SecretSource>? RemoteSources { get; init; }
 
     /// <summary>Asks for the vault's password; null where nobody can answer.</summary>
-    public Func<Secret>? PasswordPrompt { get; init; }
+    public PasswordPrompt? PasswordPrompt { get; init; }
 
     /// <summary>The project's <c>UserSecretsId</c>, empty if it has none. When null, it is looked for in the project files.</summary>
     public string? UserSecretsId { get; init; }

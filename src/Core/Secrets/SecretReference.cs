@@ -38,7 +38,8 @@ internal sealed record SecretReference(SecretScheme Scheme, string Target)
 
     public override string ToString() => $"{Scheme.Name}:{Target}";
 
-    private static SecretReference? Split(string text) =>
+    /// <summary>The scheme and all that follows it, unchecked; null without a known scheme.</summary>
+    public static SecretReference? Split(string text) =>
         text.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var target]
             && SecretSchemes.All.FirstOrDefault(scheme => scheme.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } known
             ? new SecretReference(known, target)

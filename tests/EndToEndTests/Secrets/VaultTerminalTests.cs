@@ -26,6 +26,59 @@ public sealed class VaultTerminalTests : IDisposable
     }
 
     [TestMethod]
+    public void With_a_piped_value_the_password_is_asked_for_on_the_terminal_and_again_after_a_slip()
+    {
+        MakeLockedVault();
+        using var terminal = Start("echo piped | $TOOL vault set a/b && stty -a");
+
+        Answer(terminal, "Vault password: ", "hunter2");
+        Answer(terminal, "That password is wrong.", Password);
+        terminal.WaitForText(" echo ");
+
+        Assert.DoesNotMatchRegex("hörse|hunter", terminal.Finish().Succeeds().Output);
+        scratch.Variables["BUILDWARD_VAULT_PASSWORD"] = Password;
+        Assert.AreEqual("piped\n", scratch.Buildward("vault", "get", "a/b").Output);
+    }
+
+    [TestMethod]
+    public void With_a_piped_value_a_CI_jobs_terminal_is_not_asked()
+    {
+        MakeLockedVault();
+        using var terminal = Start("echo piped | CI=true $TOOL vault set a/b");
+
+        terminal.WaitForText("BW2102");
+
+        Assert.DoesNotContain("Vault password", terminal.Finish().Exits(3).Output);
+    }
+
+    [TestMethod]
+    public void The_third_wrong_password_is_an_error()
+    {
+        MakeLockedVault();
+        using var terminal = Start("$TOOL vault verify");
+
+        Answer(terminal, "Vault password: ", "one\ntwo\nthree");
+        terminal.WaitForText("BW2103");
+
+        Assert.HasCount(3, terminal.Finish().Exits(3).Output.Split("That password is wrong."));
+    }
+
+    [TestMethod]
+    public void Asking_for_inputs_takes_the_password_once()
+    {
+        MakeLockedVault();
+        scratch.Write("buildward.yaml", "inputs: { Host: string, SignKey: { secret: true } }");
+        using var terminal = Start($"echo a-stored-key | BUILDWARD_VAULT_PASSWORD='{Password}' $TOOL vault set inputs/SignKey && $TOOL inputs ask");
+
+        Answer(terminal, "Vault password: ", "hunter2");
+        Answer(terminal, "That password is wrong.", Password);
+        Answer(terminal, "Host> ", "example.com");
+        terminal.WaitForText("All inputs are valid.");
+
+        Assert.DoesNotContain("Vault password", terminal.Finish().Succeeds().Output.Split("Host> ")[1]);
+    }
+
+    [TestMethod]
     public void Ctrl_C_reaches_the_child_of_run_once()
     {
         if (scratch.Run("sh", "-c", "kill -INT $$").ExitCode == 0)
@@ -76,6 +129,8 @@ public sealed class VaultTerminalTests : IDisposable
         terminal.WaitUntil(() => System.Text.RegularExpressions.Regex.Replace(terminal.Text, @"\e\[[\d;?]*[A-Za-z]|\e[=>]", "").Contains(question));
         terminal.Process.StandardInput.Write(answer + "\n");
     }
+
+    private void MakeLockedVault() => scratch.Buildward(["vault", "init"], Password).Succeeds();
 
     private void MakeVault(string editor)
     {

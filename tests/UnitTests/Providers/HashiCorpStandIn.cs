@@ -12,7 +12,7 @@ public abstract class HashiCorpStandIn : IDisposable
     {
         Project.Variables["VAULT_ADDR"] = Server.Url;
         Project.Variables["VAULT_TOKEN"] = Token;
-        Project.Variables["HOME"] = Project.PathOf("home");
+        Project.Variables["HOME"] = Project.Variables["USERPROFILE"] = Project.PathOf("home");
     }
 
     private protected Scratch Project { get; } = new();

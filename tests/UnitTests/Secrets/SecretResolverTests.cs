@@ -63,7 +63,7 @@ public sealed class SecretResolverTests : IDisposable
         scratch.WithVault("a/one=1111", "b/two=2222");
         scratch.Variables.Clear();
         var prompts = 0;
-        var options = new SecretOptions { KeyCache = new VaultKeyCache(), PasswordPrompt = () => new Secret(++prompts == 1 ? TestVault.Password : "") };
+        var options = new SecretOptions { KeyCache = new VaultKeyCache(), PasswordPrompt = _ => new Secret(++prompts == 1 ? TestVault.Password : "") };
         var resolving = new Resolving(scratch, "secrets: { A: vault:a/one, B: vault:b/two }", options);
 
         Assert.IsNull(resolving.Resolver.TryReadVault("a", "absent"));

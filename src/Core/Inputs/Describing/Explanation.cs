@@ -6,7 +6,7 @@ namespace Buildward.Inputs.Describing;
 
 /// <summary>How one input came by its value. It holds no secret.</summary>
 /// <param name="Input">The input.</param>
-/// <param name="Status">"valid", "invalid", "missing" or "unset".</param>
+/// <param name="Status">"valid", "invalid", "missing", "locked" or "unset".</param>
 /// <param name="Value">The canonical text of a valid value.</param>
 /// <param name="Offers">What each place had for it, the winner first.</param>
 internal sealed record Explanation(InputDeclaration Input, string Status, string? Value, IReadOnlyList<ExplainedOffer> Offers)
@@ -23,6 +23,7 @@ internal sealed record Explanation(InputDeclaration Input, string Status, string
         var status = error switch
         {
             null => value is not null ? "valid" : input.IsRequired ? "missing" : "unset",
+            { Code.Exit: ExitCode.Unreachable } => "locked",
             _ => error.Code == InputCodes.Missing ? "missing" : "invalid",
         };
         return new Explanation(input, status, value, [.. resolved.Offers[input.Name].Select(offer => new ExplainedOffer(

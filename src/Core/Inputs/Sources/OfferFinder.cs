@@ -40,7 +40,7 @@ internal sealed class OfferFinder
 
         if (variable is not null)
         {
-            offers.Add(Outside(Origin.Variable, $"the variable {input.Variable}", variable, input));
+            offers.Add(Outside(Origin.Variable, $"the variable {Spelling(input.Variable, variable)}", variable, input));
         }
 
         for (var i = Files.Count - 1; i >= 0; i--)
@@ -59,6 +59,26 @@ internal sealed class OfferFinder
         }
 
         return offers;
+    }
+
+    // Names match in any case, so the input Path is given by PATH.
+    private string Spelling(string name, string value)
+    {
+        var spelling = name;
+        foreach (var (candidate, text) in surroundings.Variables)
+        {
+            if (candidate == name)
+            {
+                return name;
+            }
+
+            if (text == value && candidate.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                spelling = candidate;
+            }
+        }
+
+        return spelling;
     }
 
     private Offer Outside(Origin origin, string place, string text, InputDeclaration input) =>

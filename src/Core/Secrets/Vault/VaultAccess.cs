@@ -8,7 +8,7 @@ internal sealed class VaultAccess(VaultFolder folder, VaultCredentials credentia
     private readonly Dictionary<string, DataKey?> dataKeys = new(StringComparer.Ordinal);
 
     /// <summary>The current one first. Only the password opens them.</summary>
-    public IReadOnlyList<byte[]> MasterKeys => field ??= folder.ReadKeyring().Open(credentials.Password(), credentials.Cache)
+    public IReadOnlyList<byte[]> MasterKeys => field ??= OpenKeyring(folder.ReadKeyring())
         ?? throw VaultCodes.WrongPassword.Fatal(
             $"The password {(credentials.PasswordOrigin is { } origin ? $"from {origin} " : "")}does not open this vault. It may have been rotated.",
             new SourceLocation(folder.KeyringPath));
@@ -51,6 +51,8 @@ internal sealed class VaultAccess(VaultFolder folder, VaultCredentials credentia
         return Key(file, key).Open(record) ?? throw VaultCodes.Damaged.Fatal(
             $"'{name}' was altered, or moved here from another entry. Restore the file from version control, or set the entry again.", record.Location);
     }
+
+    private IReadOnlyList<byte[]>? OpenKeyring(Keyring keyring) => keyring.Open(credentials.Password(keyring), credentials.Cache);
 
     private DataKey? OpenGrant(CategoryFile file, string keyId) => credentials.MachineKey is { } machine
         ? file.Grants.Where(grant => grant.KeyId == keyId).Select(grant => DataKey.Open(file.Name, grant, machine)).FirstOrDefault(key => key is not null)

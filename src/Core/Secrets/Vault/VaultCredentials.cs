@@ -4,7 +4,7 @@ using Buildward.Platform;
 namespace Buildward.Secrets.Vault;
 
 /// <summary>What the user gave to open the vault. An empty variable counts as unset: that is how CI services pass a secret they do not have.</summary>
-internal sealed class VaultCredentials(Surroundings surroundings, Func<Secret>? prompt = null, VaultKeyCache? cache = null)
+internal sealed class VaultCredentials(Surroundings surroundings, PasswordPrompt? prompt = null, VaultKeyCache? cache = null)
 {
     public const string PasswordVariable = "BUILDWARD_VAULT_PASSWORD";
     public const string PasswordFileVariable = "BUILDWARD_VAULT_PASSWORD_FILE";
@@ -31,23 +31,35 @@ internal sealed class VaultCredentials(Surroundings surroundings, Func<Secret>? 
             ?? throw VaultCodes.KeyRefused.Fatal(
                 $"{KeyVariable} is not a machine key, which is 'bwk1_' and 64 hex digits. A password goes in {PasswordVariable}.");
 
-    /// <summary>Asks at most once, from whichever thread comes first.</summary>
-    public Secret Password()
+    /// <summary>From the variables; else asked for, by whichever thread comes first, and tried on <paramref name="keyring"/>.</summary>
+    public Secret Password(Keyring? keyring = null)
     {
         lock (gate)
         {
-            return password ??= FindPassword();
+            return password ??= FindPassword(keyring);
         }
     }
 
-    private Secret FindPassword() => PasswordOrigin switch
+    private Secret FindPassword(Keyring? keyring) => PasswordOrigin switch
     {
         PasswordVariable => new Secret(Variable(PasswordVariable)!),
         PasswordFileVariable => ReadPasswordFile(unrecorded.FullPath(Variable(PasswordFileVariable)!)),
-        _ => prompt?.Invoke() ?? throw VaultCodes.NoPassword.Fatal(HasMachineKey
+        _ => Ask(keyring) ?? throw VaultCodes.NoPassword.Fatal(HasMachineKey
             ? $"This needs the vault's password; a machine key cannot do it. Set {PasswordVariable} or {PasswordFileVariable}."
             : $"The vault is locked. Set {PasswordVariable}, {PasswordFileVariable} or {KeyVariable}."),
     };
+
+    // An empty answer is the way to go without.
+    private Secret? Ask(Keyring? keyring)
+    {
+        if (prompt is null || keyring is null)
+        {
+            return null;
+        }
+
+        var answer = Cache.Answer(keyring.Derivation, () => PasswordAttempts.Ask(prompt, typed => keyring.Open(typed, Cache) is not null));
+        return answer.Reveal().Length > 0 ? answer : null;
+    }
 
     private Secret ReadPasswordFile(string path) => File.Exists(path)
         ? SecretFile.Read(path, unrecorded)

@@ -6,6 +6,7 @@ namespace Buildward.Secrets.Vault;
 internal sealed class VaultKeyCache
 {
     private readonly Dictionary<string, byte[]> keys = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Secret> answers = new(StringComparer.Ordinal);
 
     /// <summary>How many derivations have been run.</summary>
     public int Count => keys.Count;
@@ -16,6 +17,16 @@ internal sealed class VaultKeyCache
         {
             var identity = $"{derivation} {password.Reveal()}";
             return keys.TryGetValue(identity, out var key) ? key : keys[identity] = derivation.Derive(password);
+        }
+    }
+
+    /// <summary>What was typed for the keyring that has this derivation, so that a command with several sessions asks once.</summary>
+    public Secret Answer(KeyDerivation derivation, Func<Secret> ask)
+    {
+        lock (answers)
+        {
+            var identity = derivation.ToString();
+            return answers.TryGetValue(identity, out var answer) ? answer : answers[identity] = ask();
         }
     }
 }

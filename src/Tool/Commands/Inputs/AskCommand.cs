@@ -1,6 +1,7 @@
 using Buildward.Diagnostics;
 using Buildward.Inputs;
 using Buildward.Masking;
+using Buildward.Secrets.Vault;
 using McMaster.Extensions.CommandLineUtils;
 
 namespace Buildward.Tool.Commands.Inputs;
@@ -33,10 +34,11 @@ internal static class AskCommand
         return (int)ExitCode.Success;
     };
 
-    // What would stop the saving stops the command before the question.
+    // A wrong password, or what would stop the saving, stops the command before the question.
     private static void AskAndSave(InputDeclaration input, InputAnswers answers, Session session, CommandContext context)
     {
-        if (session.Inputs.Diagnostics.Where(item => item.Code == InputCodes.BadSource).ToList() is { Count: > 0 } broken)
+        var broken = session.Inputs.Diagnostics.Where(item => item.Code == InputCodes.BadSource || item.Code == VaultCodes.WrongPassword).ToList();
+        if (broken.Count > 0)
         {
             throw new BuildwardException(broken);
         }

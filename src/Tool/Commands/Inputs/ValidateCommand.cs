@@ -16,7 +16,24 @@ internal static class ValidateCommand
     private static int AsText(CommandContext context)
     {
         context.RequireConfig();
-        var values = context.Session.RequireValidInputs().Values;
+        var inputs = context.Session.Inputs;
+
+        // A vault that stays shut says nothing against the other values.
+        if (inputs.Diagnostics.All(item => item.Severity != Severity.Error || item.Code.Exit == ExitCode.Unreachable))
+        {
+            Write(inputs.Values, context);
+        }
+
+        if (context.Session.RequireValidInputs().Values.Count == 0)
+        {
+            context.Log.Info("Valid: no input has a value.");
+        }
+
+        return (int)ExitCode.Success;
+    }
+
+    private static void Write(IReadOnlyList<InputValue> values, CommandContext context)
+    {
         var width = 0;
         foreach (var value in values)
         {
@@ -28,13 +45,6 @@ internal static class ValidateCommand
             var shown = SafeText.Of(context.KnownSecrets.Mask(value.Text)).Replace("\n", @"\n", StringComparison.Ordinal);
             context.Out.WriteLine($"{value.Name.PadRight(width)} = {shown}");
         }
-
-        if (values.Count == 0)
-        {
-            context.Log.Info("Valid: no input has a value.");
-        }
-
-        return (int)ExitCode.Success;
     }
 
     // A broken config is reported in the same form, so that a caller always has JSON to read.

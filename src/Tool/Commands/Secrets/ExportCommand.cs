@@ -29,9 +29,9 @@ internal static class ExportCommand
 
             var secrets = Variables.Choose(context.RequireConfig().Secrets, [.. only.Values.OfType<string>()]);
             var withSecrets = format.ProtectsSecrets || reveal.HasValue();
-            var variables = Variables.Of(context.Session, withSecrets ? secrets : []);
-            format.Write([.. variables.Where(variable => withSecrets || !variable.IsSecret)], context.Out, context.Surroundings);
-            if (!withSecrets && (secrets.Count > 0 || variables.Any(variable => variable.IsSecret)))
+            var variables = withSecrets ? Variables.Of(context.Session, secrets) : Variables.Of(context.Session.WithoutSecretInputs(), []);
+            format.Write(variables, context.Out, context.Surroundings);
+            if (!withSecrets && (secrets.Count > 0 || context.Config.Inputs.Declarations.Any(input => input.IsSecret)))
             {
                 context.Log.Info("Secrets are left out. Add --reveal to include them.");
             }

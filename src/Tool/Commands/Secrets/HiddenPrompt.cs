@@ -1,5 +1,6 @@
 using System.Text;
 using Buildward.Masking;
+using Buildward.Platform;
 using Buildward.Secrets.Vault;
 
 namespace Buildward.Tool.Commands.Secrets;
@@ -7,23 +8,24 @@ namespace Buildward.Tool.Commands.Secrets;
 /// <summary>Asks for a secret on the terminal without showing it. The question goes to standard error.</summary>
 internal static class HiddenPrompt
 {
-    /// <summary>Asks for the vault's password; null when standard input is not a terminal.</summary>
-    public static Func<Secret>? ForVault(StandardStreams streams) => streams.InputIsTerminal ? () => Ask(streams, "Vault password: ") : null;
+    private const string VaultQuestion = "Vault password: ";
 
-    /// <summary>One line. Call it only when <see cref="StandardStreams.InputIsTerminal"/>.</summary>
+    /// <summary>Asks for the vault's password; null when standard input is not a terminal.</summary>
+    public static PasswordPrompt? ForVault(StandardStreams streams) => streams.InputIsTerminal ? ForPassword(streams, VaultQuestion) : null;
+
+    /// <summary>The same, but it also asks a user who has given standard input to a value.</summary>
+    public static PasswordPrompt? ForVault(StandardStreams streams, Surroundings surroundings) =>
+        streams.InputIsTerminal || ControllingTerminal.IsAttended(streams, surroundings) ? ForPassword(streams, VaultQuestion) : null;
+
+    public static PasswordPrompt ForPassword(StandardStreams streams, string question) =>
+        afterWrongOne => Ask(streams, afterWrongOne ? $"That password is wrong.{Environment.NewLine}{question}" : question);
+
+    /// <summary>One line. Call it only when <see cref="StandardStreams.InputIsTerminal"/> or <see cref="ControllingTerminal.IsAttended"/>.</summary>
     public static Secret Ask(StandardStreams streams, string question)
     {
-        // This turns the echo off before the question shows, so that a quick answer is not echoed either.
-        _ = Console.KeyAvailable;
-        Show(streams, question);
-        var typed = new StringBuilder();
-        while (Console.ReadKey(intercept: true) is var key && !EndsAnswer(key))
-        {
-            Apply(key, typed);
-        }
-
+        var answer = streams.InputIsTerminal ? AskOnConsole(streams, question) : ControllingTerminal.ReadLine(() => Show(streams, question));
         Show(streams, Environment.NewLine);
-        return new Secret(typed.ToString());
+        return answer;
     }
 
     /// <summary>For a new password, where a slip would lock the user out.</summary>
@@ -33,22 +35,40 @@ internal static class HiddenPrompt
         return Ask(streams, "Once more: ").Reveal() == first.Reveal() ? first : throw VaultCodes.BadValue.Fatal("The two answers differ. Nothing was changed.");
     }
 
-    private static bool EndsAnswer(ConsoleKeyInfo key) => key.KeyChar is '\r' or '\n' or '\x04';
+    /// <summary>Collects keys up to Enter or Ctrl+D, and obeys those that erase.</summary>
+    public static string ReadLine(Func<char> nextKey)
+    {
+        var typed = new StringBuilder();
+        while (nextKey() is var key and not ('\r' or '\n' or '\x04'))
+        {
+            Apply(key, typed);
+        }
 
-    private static void Apply(ConsoleKeyInfo key, StringBuilder typed)
+        return typed.ToString();
+    }
+
+    private static Secret AskOnConsole(StandardStreams streams, string question)
+    {
+        // This turns the echo off before the question shows, so that a quick answer is not echoed either.
+        _ = Console.KeyAvailable;
+        Show(streams, question);
+        return new Secret(ReadLine(() => Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Backspace } key ? key.KeyChar : '\b'));
+    }
+
+    private static void Apply(char key, StringBuilder typed)
     {
         const char EraseLine = '\x15';
-        if (key.Key == ConsoleKey.Backspace)
+        if (key == '\b')
         {
             typed.Length -= typed is [.., var last] ? (char.IsLowSurrogate(last) && typed.Length > 1 ? 2 : 1) : 0;
         }
-        else if (key.KeyChar == EraseLine)
+        else if (key == EraseLine)
         {
             typed.Clear();
         }
-        else if (key.KeyChar == '\t' || !char.IsControl(key.KeyChar))
+        else if (key == '\t' || !char.IsControl(key))
         {
-            typed.Append(key.KeyChar);
+            typed.Append(key);
         }
     }
 

@@ -12,7 +12,9 @@ internal static class Posix
     private const short PollErrorOrHangUp = 0x8 | 0x10;
 
     /// <summary>Whether a terminal on one of the standard streams sends its Ctrl+C to our whole process group.</summary>
-    public static bool IsInForeground => Enumerable.Range(0, 3).Any(descriptor => tcgetpgrp(descriptor) == getpgrp());
+    public static bool IsInForeground => Enumerable.Range(0, 3).Any(IsInForegroundOf);
+
+    public static bool IsInForegroundOf(int descriptor) => tcgetpgrp(descriptor) == getpgrp();
 
     public static void Send(int processId, int signal) => _ = kill(processId, signal);
 

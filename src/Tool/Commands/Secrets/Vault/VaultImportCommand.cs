@@ -1,3 +1,4 @@
+using Buildward.Masking;
 using Buildward.Providers.MiniVault;
 using Buildward.Secrets.Import;
 using Buildward.Secrets.Vault;
@@ -20,10 +21,16 @@ internal static class VaultImportCommand
 
     private static Dictionary<string, Func<string, CommandContext, IReadOnlyList<ImportedEntry>>> Readers => new()
     {
-        ["minivault"] = (path, context) => MiniVaultImport.Read(path, context.Surroundings, () => SecretInput.Read(context.Streams, "MiniVault password: ")),
+        ["minivault"] = (path, context) => MiniVaultImport.Read(path, context.Surroundings, isRight => MiniVaultPassword(context.Streams, isRight)),
         ["dotenv"] = (path, context) => DotEnvImport.Read(path, context.Surroundings),
         ["user-secrets"] = (path, context) => UserSecretsImport.Read(path, context.Surroundings),
     };
+
+    private static Secret MiniVaultPassword(StandardStreams streams, Func<Secret, bool> isRight)
+    {
+        const string Question = "MiniVault password: ";
+        return streams.InputIsTerminal ? PasswordAttempts.Ask(HiddenPrompt.ForPassword(streams, Question), isRight) : SecretInput.Read(streams, Question);
+    }
 
     private static CommandAction Configure(CommandLineApplication app)
     {

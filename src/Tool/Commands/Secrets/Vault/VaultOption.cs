@@ -24,8 +24,9 @@ internal sealed class VaultOption(CommandLineApplication app)
             : throw ConfigCodes.NotFound.Fatal("This config file does not exist. Mend --config.", new SourceLocation(config));
     }
 
-    public LocalVault Locate(CommandContext context) =>
-        new(new VaultFolder(Folder(context), context.Surroundings), new VaultCredentials(context.Surroundings, HiddenPrompt.ForVault(context.Streams)));
+    public LocalVault Locate(CommandContext context) => new(
+        new VaultFolder(Folder(context), context.Surroundings),
+        new VaultCredentials(context.Surroundings, HiddenPrompt.ForVault(context.Streams, context.Surroundings)));
 
     /// <summary>The vault, which must exist.</summary>
     public LocalVault Open(CommandContext context, bool warnOfRotation = true)

@@ -38,7 +38,12 @@ internal static class VaultSetCommand
                 throw VaultCodes.Exists.Fatal($"The vault has '{old}', and case does not tell names apart. Use that spelling to replace it, or another name.");
             }
 
-            vault.Unlock([address.Category]);
+            // A piped value comes before the password, since the program that gives it may have a question of its own.
+            if (context.Streams.InputIsTerminal)
+            {
+                vault.Unlock([address.Category]);
+            }
+
             var value = SecretInput.Read(context.Streams, $"Value of {address}: ", raw.HasValue());
             if (value.Reveal().Length == 0 && !raw.HasValue())
             {
@@ -46,8 +51,12 @@ internal static class VaultSetCommand
             }
 
             vault.Set(address, value, username.Value(), notes.Value());
-            context.Log.Success(old is null ? $"Stored {address}. In buildward.yaml it is \"vault:{address}\"." : $"Replaced {old}.");
+            context.Log.Success(old is null ? $"Stored {address}. {Use(address)}" : $"Replaced {old}.");
             return 0;
         };
     }
+
+    private static string Use(VaultAddress address) => VaultNames.Comparer.Equals(address.Category, Session.InputCategory)
+        ? $"The input '{address.Role}' reads it, if that has 'secret: true'."
+        : $"In buildward.yaml it is \"vault:{address}\".";
 }
