@@ -35,6 +35,6 @@ internal static class InputCodes
     /// <summary>The namespace or class name for generated code is not a C# name. Mend the property that sets it.</summary>
     public static readonly DiagnosticCode BadCodeName = new("BW1010", ExitCode.Usage);
 
-    /// <summary>The vault is locked, so a secret input that is not required here goes without its stored value. Set `BUILDWARD_VAULT_PASSWORD` to use it.</summary>
+    /// <summary>The vault is locked, so a secret input that is not required goes without its value. Set `BUILDWARD_VAULT_PASSWORD` to use it.</summary>
     public static readonly DiagnosticCode LeftInVault = new("BW1011", ExitCode.Failed);
 }

@@ -41,6 +41,20 @@ public sealed class VaultTerminalTests : IDisposable
     }
 
     [TestMethod]
+    public void With_a_piped_value_the_terminal_echoes_again_when_the_prompt_is_interrupted()
+    {
+        MakeLockedVault();
+        RequireInterruptions();
+        using var terminal = Start("trap : INT; echo piped | $TOOL vault set a/b; stty -a");
+
+        terminal.WaitForText("Vault password: ");
+        terminal.Process.StandardInput.Write('\x03');
+        terminal.WaitForText("echoe");
+
+        Assert.Contains(" echo ", terminal.Finish().Output);
+    }
+
+    [TestMethod]
     public void With_a_piped_value_a_CI_jobs_terminal_is_not_asked()
     {
         MakeLockedVault();
@@ -81,11 +95,7 @@ public sealed class VaultTerminalTests : IDisposable
     [TestMethod]
     public void Ctrl_C_reaches_the_child_of_run_once()
     {
-        if (scratch.Run("sh", "-c", "kill -INT $$").ExitCode == 0)
-        {
-            Assert.Inconclusive("These tests were started with SIGINT ignored, which every child inherits.");
-        }
-
+        RequireInterruptions();
         scratch.Write("buildward.yaml", "");
         scratch.Write("child.sh", "n=0; trap 'n=$((n+1))' INT; echo ready; while [ $n = 0 ]; do :; done; sleep 0.5; echo \"got $n.\"");
         using var terminal = Start("exec $TOOL run -- sh child.sh");
@@ -128,6 +138,14 @@ public sealed class VaultTerminalTests : IDisposable
     {
         terminal.WaitUntil(() => System.Text.RegularExpressions.Regex.Replace(terminal.Text, @"\e\[[\d;?]*[A-Za-z]|\e[=>]", "").Contains(question));
         terminal.Process.StandardInput.Write(answer + "\n");
+    }
+
+    private void RequireInterruptions()
+    {
+        if (scratch.Run("sh", "-c", "kill -INT $$").ExitCode == 0)
+        {
+            Assert.Inconclusive("These tests were started with SIGINT ignored, which every child inherits.");
+        }
     }
 
     private void MakeLockedVault() => scratch.Buildward(["vault", "init"], Password).Succeeds();

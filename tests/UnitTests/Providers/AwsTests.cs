@@ -94,7 +94,7 @@ public sealed class AwsTests : IDisposable
     [TestMethod]
     public void A_closed_port_and_silence_are_unreachable()
     {
-        using var closed = StandIn.ClosedPort();
+        using var closed = new ClosedPort();
         Assert.Contains("is unreachable", With("A: aws:/a", $", aws: {{ endpoint: 'http://{closed.LocalEndPoint}' }}").Fails("BW2004"));
 
         server.Hang(clock);

@@ -89,7 +89,7 @@ public sealed class AzureTests : IDisposable
     [TestMethod]
     public void A_closed_port_an_untrusted_certificate_and_silence_are_unreachable()
     {
-        using var closed = StandIn.ClosedPort();
+        using var closed = new ClosedPort();
         Assert.Contains("is unreachable", With("A: azure:shop/db", endpoint: $"https://{closed.LocalEndPoint}").Fails("BW2004"));
 
         server.Hang(clock);

@@ -135,7 +135,7 @@ public sealed class HashiCorpReadTests : HashiCorpStandIn
     [TestMethod]
     public void A_closed_port_is_unreachable()
     {
-        using var closed = StandIn.ClosedPort();
+        using var closed = new ClosedPort();
         Project.Variables["BAO_ADDR"] = $"http://{closed.LocalEndPoint}";
 
         Assert.Contains($"{closed.LocalEndPoint} is unreachable", With(Feed).Fails("BW2004"));

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Http;
 
@@ -32,14 +30,6 @@ internal sealed class StandIn : IDisposable
     public ConcurrentQueue<Seen> Requests { get; } = new();
 
     public string Url => server.Url;
-
-    /// <summary>A port of the test's own on which nothing listens.</summary>
-    public static Socket ClosedPort()
-    {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        return socket;
-    }
 
     /// <summary>Holds the matching requests until this many are open at once, which requests sent in turn never are.</summary>
     public void RequireConcurrent(int count, Func<Seen, bool> matches)

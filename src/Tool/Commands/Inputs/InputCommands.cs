@@ -20,7 +20,7 @@ internal static class InputCommands
             Configure = app => CompletionCommand.Configure(app),
             Examples =
             [
-                "source <(buildward completion bash)",
+                "eval \"$(buildward completion bash)\"",
                 "source <(buildward completion zsh)",
                 "buildward completion fish | source",
                 "buildward completion powershell | Out-String | Invoke-Expression",

@@ -1,4 +1,3 @@
-using System.Text;
 using Buildward.Diagnostics;
 using Buildward.Inputs;
 using Buildward.Inputs.Describing;
@@ -60,9 +59,5 @@ internal sealed class InputPrompt(StandardStreams streams, InputAnswers answers,
         return InputCodes.Missing.Fatal($"Input '{input.Name}' got no answer. Earlier answers are saved.", input.Location);
     }
 
-    private void Show(string text)
-    {
-        streams.Error.Write(Encoding.UTF8.GetBytes(SafeText.Of(text).ReplaceLineEndings()));
-        streams.Error.Flush();
-    }
+    private void Show(string text) => HiddenPrompt.Show(streams, SafeText.Of(text).ReplaceLineEndings());
 }

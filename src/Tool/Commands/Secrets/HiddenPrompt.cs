@@ -1,4 +1,5 @@
 using System.Text;
+using Buildward.Logging.Terminal;
 using Buildward.Masking;
 using Buildward.Platform;
 using Buildward.Secrets.Vault;
@@ -47,6 +48,13 @@ internal static class HiddenPrompt
         return typed.ToString();
     }
 
+    /// <summary>Writes to standard error at once, in the encoding that the console reads.</summary>
+    public static void Show(StandardStreams streams, string text)
+    {
+        using var writer = ConsoleDevice.Writer(streams.Error, streams.ErrorIsTerminal);
+        writer.Write(text);
+    }
+
     private static Secret AskOnConsole(StandardStreams streams, string question)
     {
         // This turns the echo off before the question shows, so that a quick answer is not echoed either.
@@ -70,11 +78,5 @@ internal static class HiddenPrompt
         {
             typed.Append(key);
         }
-    }
-
-    private static void Show(StandardStreams streams, string text)
-    {
-        streams.Error.Write(Encoding.UTF8.GetBytes(text));
-        streams.Error.Flush();
     }
 }

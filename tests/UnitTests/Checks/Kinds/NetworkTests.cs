@@ -15,13 +15,12 @@ public sealed class NetworkTests : IDisposable
     [TestMethod]
     public void A_port_must_accept_a_connection()
     {
-        using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-        scratch.WithCheck($"tcp: '{socket.LocalEndPoint}'");
+        using var closed = new ClosedPort();
+        using var open = new TcpListener(IPAddress.Loopback, 0);
+        open.Start();
 
-        scratch.Check().FailsWith($"Cannot connect to {socket.LocalEndPoint}");
-        socket.Listen();
-        scratch.Check().Passes();
+        scratch.WithCheck($"tcp: '{closed.LocalEndPoint}'").Check().FailsWith($"Cannot connect to {closed.LocalEndPoint}");
+        scratch.WithCheck($"tcp: '{open.LocalEndpoint}'").Check().Passes();
     }
 
     [TestMethod]
