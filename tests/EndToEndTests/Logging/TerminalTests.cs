@@ -61,6 +61,25 @@ public sealed class TerminalTests
         Assert.DoesNotContain("horse", publish.Finish().Output);
     }
 
+    [TestMethod]
+    public void A_secret_input_that_only_the_vault_has_makes_the_build_ask()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", "inputs: { Pin: { type: string, secret: true } }");
+        scratch.Write("a.proj", """<Project><Target Name="Build" /></Project>""");
+        scratch.WriteVault("inputs/Pin", Consumer.NewSecret());
+        scratch.Variables.Clear();
+
+        using var given = Start(scratch, 80, "build --verb msbuild --set Pin=orchid-7");
+        given.WaitForText("Build succeeded");
+        using var stored = Start(scratch, 80, "build --verb msbuild");
+        stored.WaitForText("Vault password");
+        stored.Process.StandardInput.Write("\n");
+        stored.WaitForText("Build succeeded");
+
+        Assert.DoesNotContain("Vault password", given.Text);
+    }
+
     private static RunningProcess Start(Scratch scratch, int columns, string arguments)
     {
         if (!File.Exists("/usr/bin/script"))

@@ -93,7 +93,7 @@ internal sealed class StagedBuild : IDisposable
     {
         Raise(null, new BuildFinishedEventArgs("", null, succeeded, Now));
         log.Dispose();
-        return console.ToString().Replace(Path.DirectorySeparatorChar, '/');
+        return console.ToString().Replace(@"\Cart.cs", "/Cart.cs", StringComparison.Ordinal);
     }
 
     public void Dispose() => console.Dispose();
