@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Buildward.Config;
 using Buildward.Diagnostics;
 using Buildward.Inputs;
+using Buildward.Logging.Terminal;
 using Buildward.Masking;
 using Buildward.Platform;
 using Buildward.Providers;
@@ -35,7 +35,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     public DiagnosticBag Warnings { get; } = new();
 
     /// <summary>Standard output, for results only. Buffered, and not masked: <c>vault get</c> writes here too.</summary>
-    public TextWriter Out => output ??= new StreamWriter(Streams.Output, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
+    public TextWriter Out => output ??= OpenOutput();
 
     /// <summary>Standard error, masked, for all that is not a result.</summary>
     public ToolLog Log => log ??= new ToolLog(this);
@@ -87,10 +87,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
         return new Session(config, surroundings ?? Surroundings, request, options, KnownSecrets, Warnings);
     }
 
-    public BuildwardConfig RequireConfig() => Config.Path is not null
-        ? Config
-        : throw ConfigCodes.NotFound.Fatal(
-            $"No buildward.yaml in {Surroundings.WorkingDirectory} or above it. Run 'buildward init', or name one with --config.");
+    public BuildwardConfig RequireConfig() => Config.Path is not null ? Config : throw ConfigFile.NotFound(Surroundings);
 
     /// <summary>Shows the pending warnings, then these.</summary>
     public void Report(IEnumerable<Diagnostic> diagnostics)
@@ -108,5 +105,13 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
         signals.ForEach(signal => signal.Dispose());
         output?.Dispose();
         log?.Dispose();
+    }
+
+    // Only a Windows console has an encoding of its own, and asking for a terminal elsewhere costs start-up time.
+    private StreamWriter OpenOutput()
+    {
+        var writer = ConsoleDevice.Writer(Streams.Output, OperatingSystem.IsWindows() && Streams.OutputIsTerminal);
+        writer.NewLine = "\n";
+        return writer;
     }
 }
