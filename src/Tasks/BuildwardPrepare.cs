@@ -57,7 +57,7 @@ public sealed class BuildwardPrepare : InputTask
 
     private Message DescribeProject()
     {
-        var context = new Message(Kind.Context);
+        var context = new Message(Kind.Context) { [Field.Engine] = State.Context[Field.Engine] };
         foreach (var setting in Settings)
         {
             var equals = setting.IndexOf('=');
@@ -75,7 +75,7 @@ public sealed class BuildwardPrepare : InputTask
         if (Project is null)
         {
             var message = "This MSBuild does not let Buildward reach the project, so inputs see only -p: properties, not those set in project files.";
-            Log.LogWarning(null, TaskCodes.ProjectOutOfReach, null, null, 0, 0, 0, 0, message);
+            Report(TaskCodes.ProjectOutOfReach, message, isError: false);
         }
 
         // Cleaning a project, or asking for its frameworks, must work while an input is missing.

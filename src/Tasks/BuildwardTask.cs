@@ -8,7 +8,8 @@ using Microsoft.Build.Utilities;
 namespace Buildward.Tasks;
 
 /// <summary>What all Buildward tasks share: the project's state, the talk with the engine, and failures as coded errors.</summary>
-public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelableTask
+/// <remarks>It has no base class, because one from MSBuild would keep ReadyToRun from compiling the tasks.</remarks>
+public abstract class BuildwardTask : ICancelableTask
 {
     private static readonly object Registration = new();
 
@@ -19,6 +20,12 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
     private protected BuildwardTask()
     {
     }
+
+    /// <inheritdoc />
+    public IBuildEngine BuildEngine { get; set; } = null!;
+
+    /// <inheritdoc />
+    public ITaskHost? HostObject { get; set; }
 
     /// <summary>
     /// Properties that could not be set directly, as items with a <c>Value</c>. It is empty unless this MSBuild keeps the
@@ -40,8 +47,10 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
 
     private protected bool IsDesignTime => State.Context.Is(Field.DesignTime);
 
+    private IBuildEngine8 Host => (IBuildEngine8)BuildEngine;
+
     /// <inheritdoc />
-    public sealed override bool Execute()
+    public bool Execute()
     {
         try
         {
@@ -50,14 +59,14 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
         }
         catch (TaskFailedException failure) when (!cancelled)
         {
-            Log.LogError(null, failure.Code, null, null, 0, 0, 0, 0, failure.Message);
+            Report(failure.Code, failure.Message, isError: true);
         }
         catch (TaskFailedException)
         {
             // The engine ended because it was told to.
         }
 
-        return !HasFailed && !Log.HasLoggedErrors && !cancelled;
+        return !HasFailed && !cancelled;
     }
 
     /// <inheritdoc />
@@ -101,10 +110,13 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
         }
     }
 
+    private protected void Report(string code, string text, bool isError) =>
+        Report(new Message(Kind.Diagnostic).With(Field.Code, code).With(Field.Text, text).With(Field.IsError, isError));
+
     private protected void Report(Message diagnostic)
     {
         var isError = diagnostic.Is(Field.IsError) && !IsDesignTime;
-        HasFailed |= isError || (BuildEngine is IBuildEngine8 host && host.ShouldTreatWarningAsError(diagnostic[Field.Code]));
+        HasFailed |= isError || Host.ShouldTreatWarningAsError(diagnostic[Field.Code]);
         TaskEvents.Diagnostic(BuildEngine, GetType().Name, diagnostic, isError);
     }
 
@@ -185,7 +197,7 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
     {
         [Field.Project] = Property("MSBuildProjectFullPath") ?? Path.Combine(Environment.CurrentDirectory, "project"),
         [Field.Framework] = Property("TargetFramework"),
-        [Field.Engine] = Path.Combine(Path.GetDirectoryName(Path.GetDirectoryName(typeof(BuildwardTask).Assembly.Location)), "engine", "any"),
+        [Field.Engine] = EngineProcess.FolderBeside(typeof(BuildwardTask).Assembly.Location),
         [Field.Dotnet] = Property("BuildwardDotnet"),
         [Field.DesignTime] = Property("DesignTimeBuild")?.ToLowerInvariant(),
     };
@@ -194,9 +206,9 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
     private object StateKey() => Project?.Instance ?? FallbackKey();
 
     private string FallbackKey() =>
-        $"Buildward\0{Environment.CurrentDirectory}\0{string.Join("\0", BuildEngine6.GetGlobalProperties().OrderBy(pair => pair.Key, StringComparer.Ordinal))}";
+        $"Buildward\0{Environment.CurrentDirectory}\0{string.Join("\0", Host.GetGlobalProperties().OrderBy(pair => pair.Key, StringComparer.Ordinal))}";
 
-    private string? GlobalProperty(string name) => BuildEngine6.GetGlobalProperties()
+    private string? GlobalProperty(string name) => Host.GetGlobalProperties()
         .Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase) && pair.Value.Length > 0)
         .Select(pair => Uri.UnescapeDataString(pair.Value)).FirstOrDefault();
 
@@ -206,9 +218,9 @@ public abstract class BuildwardTask : Microsoft.Build.Utilities.Task, ICancelabl
     {
         lock (Registration)
         {
-            if (BuildEngine4.GetRegisteredTaskObject(key, RegisteredTaskObjectLifetime.Build) is not T shared)
+            if (Host.GetRegisteredTaskObject(key, RegisteredTaskObjectLifetime.Build) is not T shared)
             {
-                BuildEngine4.RegisterTaskObject(key, shared = create(), RegisteredTaskObjectLifetime.Build, allowEarlyCollection: false);
+                Host.RegisterTaskObject(key, shared = create(), RegisteredTaskObjectLifetime.Build, allowEarlyCollection: false);
             }
 
             return shared;

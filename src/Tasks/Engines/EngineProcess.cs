@@ -44,6 +44,13 @@ internal sealed class EngineProcess : IDisposable
         replies = new BufferedStream(process.StandardOutput.BaseStream);
     }
 
+    /// <summary>The portable engine of the package whose tasks are in tasks/ or in tasks/RID/.</summary>
+    public static string FolderBeside(string tasks)
+    {
+        var folder = Path.GetDirectoryName(tasks);
+        return Path.GetFullPath(Path.Combine(folder, Path.GetFileName(folder) == "tasks" ? ".." : "../..", "engine", "any"));
+    }
+
     public void Send(Message message) => Guard(() =>
     {
         if (!greeted)
