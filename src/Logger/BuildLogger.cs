@@ -14,6 +14,9 @@ public sealed class BuildLogger : ILogger
     private Lazy<BuildLog>? log;
     private bool hasEnded;
 
+    /// <summary>MSBuild makes its loggers before it copies the environment for its nodes.</summary>
+    public BuildLogger() => HostTuning.KeepFromChildren();
+
     /// <inheritdoc />
     public LoggerVerbosity Verbosity { get; set; } = LoggerVerbosity.Minimal;
 

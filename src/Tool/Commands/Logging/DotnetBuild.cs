@@ -57,6 +57,7 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
         command.AddRange(ConfigProperty is null ? [] : [Property("BuildwardConfig", ConfigProperty)]);
         command.AddRange(inputs.Where(item => item.Input?.IsSecret != true).Select(item => Property(item.Input?.Name ?? item.Name, item.Value)));
         var start = ChildProcess.Describe([.. command, .. Arguments], surroundings);
+        HostTuning.Apply(start);
 
         // The build's own tasks open the vault. A secret input goes by its variable, since anyone can list a process's arguments.
         foreach (var name in ChildProcess.VaultVariables.Where(name => surroundings.Variable(name) is not null))
