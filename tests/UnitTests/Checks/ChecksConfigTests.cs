@@ -28,8 +28,9 @@ public sealed class ChecksConfigTests
     [DataRow("tcp: localhost", "must be host:port")]
     [DataRow("command: 'a | b'", "no shell reads it")]
     [DataRow("command: []", "must name a program")]
-    [DataRow("package: A", "must be the version in use")]
-    [DataRow("package: A, version: 1.0, range: '[2'", "must be a version range")]
+    [DataRow("package: A, feed: f", "must be the version in use")]
+    [DataRow("package: A, version: 1.0", "is required: a folder")]
+    [DataRow("package: A, feed: f, version: 1.0, range: '[2'", "must be a version range")]
     [DataRow("file: '${Nope}'", "BW3003")]
     public void A_mistake_is_one_coded_error_at_its_line(string keys, string expected)
     {

@@ -9,8 +9,6 @@ namespace Buildward.Checks.Kinds;
 /// <summary>A NuGet package that must be up to date: it fails when the feed has a newer version within the range.</summary>
 internal sealed class PackageProbe(ProbeReader reader) : Probe
 {
-    private const string DefaultFeed = "https://api.nuget.org/v3/index.json";
-
     private readonly string directory = reader.Directory;
     private readonly Template id = reader.Template("package") ?? Template.Empty;
     private readonly Template? version = reader.Template("version");
@@ -26,7 +24,7 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
         [
             new("version", Shape.Text, "The version of the package that is in use."),
             new("range", Shape.Text, "Only newer versions within this range count, such as [8.0,9.0) or 8.*. Default: all."),
-            new("feed", Shape.Text, "The index.json of a NuGet V3 feed, or a folder. Default: nuget.org."),
+            new("feed", Shape.Text, "The index.json of a NuGet V3 feed, or a folder."),
             new("prerelease", Shape.Flag, "Whether prereleases count. Default: only when the version in use is one."),
             RequestHeaders.Key,
             Authorities.Key,
@@ -43,7 +41,7 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
             return Verdict.Fail("'package' is not the id of a package.");
         }
 
-        var source = feed?.Render(values) ?? DefaultFeed;
+        var source = feed!.Render(values);
         var remote = WebAddress.HasWebScheme(source) ? new RemoteFeed(context.Web(caFile), IndexCall(values)) : null;
         var versions = remote is null
             ? FolderFeed.Versions(RelativePath.Resolve(source, directory), name)
@@ -73,6 +71,11 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
             reader.Check.Reject("range", "must be a version range such as \"[8.0,9.0)\" or 8.*.");
         }
 
+        if (probe.feed is null)
+        {
+            reader.Check.Reject("feed", "is required: a folder, or the index.json of a NuGet feed. 'dotnet nuget list source' shows yours.");
+        }
+
         return probe;
     }
 
@@ -84,6 +87,5 @@ internal sealed class PackageProbe(ProbeReader reader) : Probe
 
     private static bool Floats(FloatRange pattern, NuGetVersion other) => pattern.Satisfies(other) || pattern.Satisfies(new NuGetVersion(other.Version));
 
-    private WebCall IndexCall(Lookup values) =>
-        new(feed is null ? new Uri(DefaultFeed) : WebAddress.Render(feed, values)) { Headers = headers.Render(values) };
+    private WebCall IndexCall(Lookup values) => new(WebAddress.Render(feed!, values)) { Headers = headers.Render(values) };
 }
