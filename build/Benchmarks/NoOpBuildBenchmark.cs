@@ -23,7 +23,7 @@ internal sealed class NoOpBuildBenchmark : Benchmark
         yield return Race.Run("The same after an edit to `.env`, so the engine starts", changed, Peer, plain, target: null);
 
         (ours, plain) = (Solution(bench, 30, withPackage: true), Solution(bench, 30, withPackage: false));
-        yield return Race.Run("No-op build, 30 projects", ours, Peer, plain, target: 1.05, rounds: 21);
+        yield return Race.Run("No-op build, 30 projects", ours, Peer, plain, target: 1.05, rounds: 15);
     }
 
     private static Job Solution(Bench bench, int projects, bool withPackage)

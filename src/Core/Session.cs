@@ -62,7 +62,8 @@ internal sealed class Session
     /// <summary>One input, or null when it is not declared or has no value. Throws only if this one is invalid, or locked in the vault.</summary>
     public InputValue? RequireInput(string name)
     {
-        var errors = Inputs.Diagnostics.Where(item => item.Severity == Severity.Error && name.Equals(item.Subject, StringComparison.OrdinalIgnoreCase)).ToList();
+        var errors = Inputs.Diagnostics
+            .Where(item => item.Severity == Severity.Error && name.Equals(item.Subject, StringComparison.OrdinalIgnoreCase)).ToList();
         if (errors.Count == 0 && stored.WhyLocked(name) is { } locked)
         {
             errors.Add(locked);
@@ -100,7 +101,8 @@ internal sealed class Session
     private ResolvedInputs ResolveInputs()
     {
         var references = Config.Secrets.Declarations.SelectMany(secret => secret.From);
-        List<string> variables = [.. references.Select(reference => AmbientSecrets.TargetOf(reference.Text, "env")).OfType<string>(), .. ChildProcess.VaultVariables];
+        List<string> variables =
+            [.. references.Select(reference => AmbientSecrets.TargetOf(reference.Text, "env")).OfType<string>(), .. ChildProcess.VaultVariables];
         var resolved = InputResolver.Resolve(Config.Inputs, request with { StoredSecret = stored.Read, SecretVariables = variables }, Surroundings);
         foreach (var secret in resolved.Secrets)
         {

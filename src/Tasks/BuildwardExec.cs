@@ -41,7 +41,7 @@ public sealed class BuildwardExec : BuildwardTask
         {
             throw new TaskFailedException(
                 TaskCodes.Disabled,
-                $"This command needs {string.Join(", ", Secrets)}, but BuildwardEnabled is false. Skip it with Condition=\"'$(BuildwardEnabled)' != 'false'\".");
+                $"This command needs {string.Join(", ", Secrets)}, but BuildwardEnabled is false. Give the task a Condition on it.");
         }
 
         var request = new Message(Kind.Exec).With(Field.Command, Command).With(Field.Directory, WorkingDirectory).With(Field.Timeout, Timeout)

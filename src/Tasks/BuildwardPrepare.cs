@@ -4,7 +4,10 @@ using Microsoft.Build.Framework;
 
 namespace Buildward.Tasks;
 
-/// <summary>Runs first in every project: validates the inputs, and arms the hooks that fetch secrets and run checks. Only for the package's own targets.</summary>
+/// <summary>
+/// Runs first in every project: validates the inputs, and arms the hooks that fetch secrets and run checks. Only for the package's
+/// own targets.
+/// </summary>
 [MSBuildMultiThreadableTask]
 public sealed class BuildwardPrepare : InputTask
 {
@@ -129,7 +132,7 @@ public sealed class BuildwardPrepare : InputTask
         {
             throw new TaskFailedException(
                 TaskCodes.ProjectOutOfReach,
-                $"This MSBuild does not let Buildward run before '{target}'. Take it out of 'before', and call BuildwardGetSecrets or BuildwardRunChecks in it.");
+                $"This MSBuild does not let Buildward run before '{target}'. Call BuildwardGetSecrets or BuildwardRunChecks in it instead.");
         }
     }
 }

@@ -3,7 +3,10 @@ namespace Buildward.Tasks;
 /// <summary>The problems that the tasks find without the engine.</summary>
 internal static class TaskCodes
 {
-    /// <summary>The build cannot start Buildward's engine, which needs the .NET 10 runtime. Install it, or set `BuildwardDotnet` to a `dotnet` that has it.</summary>
+    /// <summary>
+    /// The build cannot start Buildward's engine, which needs the .NET 10 runtime. Install it, or set `BuildwardDotnet` to a `dotnet`
+    /// that has it.
+    /// </summary>
     public const string NoRuntime = "BW0110";
 
     /// <summary>The engine ended in the middle of a request. The message holds its exit code.</summary>
@@ -15,7 +18,10 @@ internal static class TaskCodes
     /// <summary>`before` names more than 16 targets of one project besides Build, Publish and Pack. Call the tasks from the others.</summary>
     public const string TooManyTargets = "BW0113";
 
-    /// <summary>A secret cannot be kept out of this build's log, so it was not handed over. Build without `-bl` and `-v:diag`, or remove the cause that the message names.</summary>
+    /// <summary>
+    /// A secret cannot be kept out of this build's log, so it was not handed over. Build without `-bl` and `-v:diag`, or remove the cause
+    /// that the message names.
+    /// </summary>
     public const string WouldBeLogged = "BW2900";
 
     /// <summary>`BuildwardExec` needs secrets while `BuildwardEnabled` is false. Give the task the same condition.</summary>

@@ -22,17 +22,18 @@ internal static class TaskEvents
             ? (named, (int)diagnostic.Number(Field.Line), (int)diagnostic.Number(Field.Column))
             : (host.ProjectFileOfTaskNode, host.LineNumberOfTaskNode, host.ColumnNumberOfTaskNode);
         var end = (int)diagnostic.Number(Field.EndColumn);
+        var fields = Metadata(diagnostic);
         if (isError)
         {
             host.LogErrorEvent(type is null
                 ? new BuildErrorEventArgs(null, code, file, line, column, 0, end, text, null, sender)
-                : new ExtendedBuildErrorEventArgs(type, null, code, file, line, column, 0, end, text, null, sender) { ExtendedMetadata = Metadata(diagnostic) });
+                : new ExtendedBuildErrorEventArgs(type, null, code, file, line, column, 0, end, text, null, sender) { ExtendedMetadata = fields });
         }
         else
         {
             host.LogWarningEvent(type is null
                 ? new BuildWarningEventArgs(null, code, file, line, column, 0, end, text, null, sender)
-                : new ExtendedBuildWarningEventArgs(type, null, code, file, line, column, 0, end, text, null, sender) { ExtendedMetadata = Metadata(diagnostic) });
+                : new ExtendedBuildWarningEventArgs(type, null, code, file, line, column, 0, end, text, null, sender) { ExtendedMetadata = fields });
         }
     }
 

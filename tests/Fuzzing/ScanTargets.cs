@@ -21,7 +21,8 @@ internal static class ScanTargets
         string[] encoded =
         [
             Convert.ToBase64String(plain), Convert.ToHexString(plain), Convert.ToBase64String(Gzip(plain)), Uri.EscapeDataString(Convert.ToBase64String(plain)),
-            string.Concat(Planted.Select(letter => $"\\u{(int)letter:x4}")), string.Concat(Planted.Select(letter => $"&#{(int)letter};")), "MZXW6YTBOJUW4ZZANFZSA3TJMNSQ====",
+            string.Concat(Planted.Select(letter => $"\\u{(int)letter:x4}")), string.Concat(Planted.Select(letter => $"&#{(int)letter};")),
+            "MZXW6YTBOJUW4ZZANFZSA3TJMNSQ====",
         ];
         var matchers = new Matchers(Secrets, new ScanOptions());
         yield return new Target(

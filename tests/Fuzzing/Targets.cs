@@ -19,11 +19,13 @@ internal static partial class Targets
     public static IEnumerable<Target> All() =>
     [
         new("dotenv", [DotEnvSeed], DotEnv),
-        Target.OfText("templates", ["https://${host}/a?b=${c}&d=$${e}", "{time} {level,8} [{code}: ]{message} {field:A} {{x}}", "**a** _b_ `c` [red]d[/]"], Templates),
+        Target.OfText("templates",
+            ["https://${host}/a?b=${c}&d=$${e}", "{time} {level,8} [{code}: ]{message} {field:A} {{x}}", "**a** _b_ `c` [red]d[/]"], Templates),
         Target.OfText("durations", ["90s", "1w 2d", "1 day", "1h30m", "01:30:00", "2 days, 03:00:00", "P1DT5M3.5S", "1.02:03:04.000005", "-1.5h"], Duration),
         Target.OfText("types", TypeSeeds, Types()),
         Target.OfText("config", ConfigSeeds(), Config),
-        Target.OfText("sources", ["[a.b]\nc = 1\nd = [\"x\", {e = 1979-05-27}]\n", "; c\n[s]\nk = \"v\"\nl: w\n", "{\"a\":{\"b\":[1,\"\\u00e9\",null,],}, // c\n}"], Sources),
+        Target.OfText("sources",
+            ["[a.b]\nc = 1\nd = [\"x\", {e = 1979-05-27}]\n", "; c\n[s]\nk = \"v\"\nl: w\n", "{\"a\":{\"b\":[1,\"\\u00e9\",null,],}, // c\n}"], Sources),
         Target.OfText("vault", Directory.GetFiles(Repository.PathOf("tests/UnitTests/Secrets/Fixtures/vault-1")).Select(File.ReadAllText), Vault),
         new("protocol", [new Message("a").With("b", "c").With([Message.Pair("d", "e", "f").With([Message.Pair("g", "h")])]).ToBytes()], Protocol),
         .. ScanTargets.All(),
@@ -33,12 +35,15 @@ internal static partial class Targets
 
     private static string[] TypeSeeds =>
     [
-        "0x1F", "-1_000.5e3", "3/4", "4GiB", "2027-03-04T05:06:07.8+01:00", "23:59", "1.2.3-rc.1+b", "[1.0,2.0)", "https://u:p@h.example:80/p?q#f", "a.b@c.example",
-        "0f8fad5b-d9cb-469f-a165-70867728950e", "*/5 21-3 L JAN FRI-TUE", "{\"a\":[1,2]}", "10.0.0.0/8", "::ffff:1.2.3.4", "~/a/../b.txt", "a=1;b=\"2,3\"", "[1, 2]",
+        "0x1F", "-1_000.5e3", "3/4", "4GiB", "2027-03-04T05:06:07.8+01:00", "23:59", "1.2.3-rc.1+b", "[1.0,2.0)",
+        "https://u:p@h.example:80/p?q#f", "a.b@c.example",
+        "0f8fad5b-d9cb-469f-a165-70867728950e", "*/5 21-3 L JAN FRI-TUE", "{\"a\":[1,2]}", "10.0.0.0/8", "::ffff:1.2.3.4",
+        "~/a/../b.txt", "a=1;b=\"2,3\"", "[1, 2]",
     ];
 
     private static IEnumerable<string> ConfigSeeds() =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").SelectMany(page => YamlBlock().Matches(File.ReadAllText(page))).Select(block => block.Groups[1].Value);
+        Directory.GetFiles(Repository.PathOf("docs"), "*.md").SelectMany(page => YamlBlock().Matches(File.ReadAllText(page)))
+            .Select(block => block.Groups[1].Value);
 
     private static string DotEnv(byte[] bytes)
     {
@@ -96,7 +101,9 @@ internal static partial class Targets
     }
 
     private static string Vault(string text) =>
-        text.Contains("argon2", StringComparison.Ordinal) ? Keyring.Parse(text, "keyring").Format() : CategoryFormat.Format(CategoryFormat.Parse(text, "database.vault"));
+        text.Contains("argon2", StringComparison.Ordinal)
+            ? Keyring.Parse(text, "keyring").Format()
+            : CategoryFormat.Format(CategoryFormat.Parse(text, "database.vault"));
 
     private static string Protocol(byte[] bytes)
     {

@@ -12,5 +12,5 @@ internal sealed record Row(string Work, double Ours, string Peer, double Theirs,
         return FormattableString.Invariant($"| {Work} | {Figure(Ours)} | {Peer} | {Figure(Theirs)} | {ratio:0.00} | {verdict} |");
     }
 
-    private string Figure(double value) => $"{value.ToString(value >= 100 ? "0" : "0.###", CultureInfo.InvariantCulture)} {Unit}";
+    private string Figure(double value) => $"{value.ToString(value >= 100 ? "0" : value >= 10 ? "0.#" : "0.###", CultureInfo.InvariantCulture)} {Unit}";
 }

@@ -3,7 +3,10 @@ using Microsoft.Build.Framework;
 
 namespace Buildward.Tasks.Projects;
 
-/// <summary>Passes <c>BuildwardInput</c>, <c>BuildwardSecret</c> and <c>BuildwardCheck</c> items on to the engine, which knows what their metadata means.</summary>
+/// <summary>
+/// Passes <c>BuildwardInput</c>, <c>BuildwardSecret</c> and <c>BuildwardCheck</c> items on to the engine, which knows what their
+/// metadata means.
+/// </summary>
 internal static class Declarations
 {
     /// <param name="context">Receives them.</param>
@@ -22,5 +25,6 @@ internal static class Declarations
             .Select(name => Message.Pair(Kind.Metadata, name, item.GetMetadata(name)).With(Field.Text, (item as ITaskItem2)?.GetMetadataValueEscaped(name)));
 
     private static Message Describe(string section, ITaskItem item) =>
-        Message.Pair(Kind.Declaration, item.ItemSpec).With(Field.Type, section).With(Field.File, item.GetMetadata("DefiningProjectFullPath")).With(Metadata(item));
+        Message.Pair(Kind.Declaration, item.ItemSpec).With(Field.Type, section)
+            .With(Field.File, item.GetMetadata("DefiningProjectFullPath")).With(Metadata(item));
 }

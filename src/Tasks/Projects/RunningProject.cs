@@ -71,7 +71,8 @@ internal sealed class RunningProject
     public void KeepOffDisk() => Reflect.TrySet(Reflect.Property(request, "RequestConfiguration"), "IsCacheable", false);
 
     public bool HasTarget(string name) =>
-        Reflect.Property(Instance, "Targets") is { } targets && Reflect.Method<Func<string, bool>>(targets, "ContainsKey", typeof(string))?.Invoke(name) != false;
+        Reflect.Property(Instance, "Targets") is { } targets
+        && Reflect.Method<Func<string, bool>>(targets, "ContainsKey", typeof(string))?.Invoke(name) != false;
 
     public object AddItem(string type, string identity, string? value)
     {

@@ -17,6 +17,9 @@ internal static class EngineCodes
     /// <summary>The command of `BuildwardExec` failed or timed out. The message holds the end of its output.</summary>
     public static readonly DiagnosticCode CommandFailed = new("BW2903", ExitCode.Failed);
 
-    /// <summary>The `Command` of `BuildwardExec` holds a secret's value, which other users of the machine can see. Name it in `Secrets` and use the variable.</summary>
+    /// <summary>
+    /// The `Command` of `BuildwardExec` holds a secret's value, which other users of the machine can see. Name it in `Secrets` and use
+    /// the variable.
+    /// </summary>
     public static readonly DiagnosticCode SecretInCommand = new("BW2904", ExitCode.Failed);
 }

@@ -10,7 +10,8 @@ public sealed class ExecTests
         using var scratch = new Scratch();
         var secret = Prepare(scratch, """
             <BuildwardExec Secrets="Token" EnvironmentVariables="Extra=a=b"
-                           Command='printf %25s "$Token" > got.txt; echo "out $Token $Extra $Stage [$Other$BUILDWARD_VAULT_PASSWORD]"; echo "err $Token" >&amp;2; cat evil.txt' />
+                           Command='printf %25s "$Token" > got.txt; echo "out $Token $Extra $Stage [$Other$BUILDWARD_VAULT_PASSWORD]";
+                                    echo "err $Token" >&amp;2; cat evil.txt' />
             """);
         scratch.Write("evil.txt", "::warning::hi\n");
 

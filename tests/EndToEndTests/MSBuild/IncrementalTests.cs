@@ -85,7 +85,8 @@ public sealed class IncrementalTests
     public void Nothing_carries_over_on_a_reused_node()
     {
         using var scratch = new Scratch();
-        scratch.Write("buildward.yaml", "inputs: { Stage: { type: enum, values: [dev, prod], env: THE_STAGE } }\nsecrets: { Token: { from: 'env:THE_TOKEN' } }\n");
+        scratch.Write("buildward.yaml",
+            "inputs: { Stage: { type: enum, values: [dev, prod], env: THE_STAGE } }\nsecrets: { Token: { from: 'env:THE_TOKEN' } }\n");
         scratch.WriteProject($"""
             <Target Name="Show" DependsOnTargets="BeforeBuild">
               <PropertyGroup><Node>$([System.Environment]::ProcessId)</Node></PropertyGroup>

@@ -31,7 +31,8 @@ public sealed class SecretLeakTests
             Assert.AreEqual(fromEnvironment, scratch.Recorded(file.Replace("{0}", "token", StringComparison.Ordinal)));
         }
 
-        var everything = build.All + scratch.Binlog() + string.Concat(Directory.GetFiles(scratch.Root, "*.cache", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var everything = build.All + scratch.Binlog()
+            + string.Concat(Directory.GetFiles(scratch.Root, "*.cache", SearchOption.AllDirectories).Select(File.ReadAllText));
         foreach (var secret in new[] { fromVault, fromEnvironment, scratch.Variables["BUILDWARD_VAULT_PASSWORD"] })
         {
             Assert.IsFalse(everything.Contains(secret, StringComparison.Ordinal), "A secret was logged.");

@@ -50,7 +50,8 @@ public sealed partial class DocsTests
 
         var config = BuildwardConfig.Load(null, scratch.Surroundings(), new DiagnosticBag());
 
-        Assert.AreEqual((3, 2, 1, 2), (config.Inputs.Declarations.Count, config.Secrets.Declarations.Count, config.Checks.Checks.Count, config.Scan.After.Count));
+        Assert.AreEqual((3, 2, 1, 2),
+            (config.Inputs.Declarations.Count, config.Secrets.Declarations.Count, config.Checks.Checks.Count, config.Scan.After.Count));
     }
 
     [TestMethod]
@@ -72,7 +73,8 @@ public sealed partial class DocsTests
         foreach (var (path, command) in Leaves(CommandTable.Root, ""))
         {
             using var parser = CommandLine.Describe(command, path, context);
-            var row = rows.FirstOrDefault(line => line.StartsWith($"| `{path}`", StringComparison.Ordinal) || line.StartsWith($"| `{path} ", StringComparison.Ordinal));
+            var row = rows.FirstOrDefault(line =>
+                line.StartsWith($"| `{path}`", StringComparison.Ordinal) || line.StartsWith($"| `{path} ", StringComparison.Ordinal));
             var options = parser.Options.Select(option => $"--{option.LongName}").Except(["--help", "--config", "--color"]).Append(path);
             missing.AddRange(options.Where(option => row?.Contains(option, StringComparison.Ordinal) != true).Select(option => $"{path}: {option}"));
         }

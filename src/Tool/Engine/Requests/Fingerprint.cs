@@ -5,7 +5,10 @@ using Buildward.Tasks.Protocol;
 
 namespace Buildward.Tool.Engine.Requests;
 
-/// <summary>All that validation read, for a later build to compare. It goes to disk, so there is none where it might hold a secret or a digest of one.</summary>
+/// <summary>
+/// All that validation read, for a later build to compare. It goes to disk, so there is none where it might hold a secret or a digest
+/// of one.
+/// </summary>
 internal static class Fingerprint
 {
     public static Message? Of(RequestingProject project, ResolvedInputs inputs)

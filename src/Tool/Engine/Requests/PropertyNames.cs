@@ -29,7 +29,8 @@ internal static class PropertyNames
             }
             else if (inputs.Contains(secret.Name))
             {
-                yield return EngineCodes.BadName.Error($"'{secret.Name}' is both an input and a secret, and can be only one property. Rename one.", secret.Location);
+                yield return EngineCodes.BadName.Error(
+                    $"'{secret.Name}' is both an input and a secret, and can be only one property. Rename one.", secret.Location);
             }
         }
     }

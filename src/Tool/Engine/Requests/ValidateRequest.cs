@@ -63,7 +63,8 @@ internal static class ValidateRequest
         }
 
         var path = project.FullPath(file);
-        var code = InputCode.Generate(project.Config.Inputs, inputs, project.Context[Field.CodeNamespace], project.Context[Field.CodeClass] ?? "BuildwardInputs");
+        var code = InputCode.Generate(
+            project.Config.Inputs, inputs, project.Context[Field.CodeNamespace], project.Context[Field.CodeClass] ?? "BuildwardInputs");
         if (!File.Exists(path) || File.ReadAllText(path) != code)
         {
             AtomicFile.WriteText(path, code);
