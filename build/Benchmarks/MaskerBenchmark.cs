@@ -23,7 +23,7 @@ internal sealed class MaskerBenchmark : Benchmark
     {
         var folder = bench.Folder($"masker-{values.Count}");
         File.WriteAllLines(Path.Combine(folder, "buildward.yaml"), ["secrets:", .. values.Select((_, number) => $"  Secret{number}: env:SOURCE_{number}")]);
-        return new Job(folder, bench.Tool, ["run", "--", .. OperatingSystem.IsWindows() ? ["cmd", "/c", "type"] : new[] { "cat" }, log])
+        return new Job(folder, bench.Tool, ["run", "--", .. OperatingSystem.IsWindows() ? ["cmd", "/c", "type"] : (string[])["cat"], log])
         {
             Variables = values.Index().ToDictionary(value => $"SOURCE_{value.Index}", string? (value) => value.Item),
             Verify = output =>
