@@ -36,7 +36,7 @@ public sealed class ErrorPlaceTests
         var problem = scratch.Resolve("inputs:\n  Count: int").OnlyProblem(InputCodes.Invalid);
 
         Assert.AreEqual("Count", problem.Underlined());
-        Assert.Contains(@"'1\u00A0\u001B' (from the variable Count)", problem.Message);
+        Assert.Contains(@"'1\u00A0\u001B' (from the variable COUNT)", problem.Message);
     }
 
     [TestMethod]
