@@ -26,6 +26,7 @@ public sealed class ChecksConfigTests
     [DataRow("file: a, notify: { after: 2 }", "needs the 'url'")]
     [DataRow("file: a, csv_inputs: [gone.csv]", "BW3004")]
     [DataRow("tcp: localhost", "must be host:port")]
+    [DataRow("tcp: 'db.exam\uFFFDle.com:5432'", "must be host:port")]
     [DataRow("command: 'a | b'", "no shell reads it")]
     [DataRow("command: []", "must name a program")]
     [DataRow("package: A, feed: f", "must be the version in use")]

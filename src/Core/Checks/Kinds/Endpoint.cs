@@ -42,8 +42,15 @@ internal sealed record Endpoint(string Host, int Port)
         text = text.Trim();
         var isBareIPv6 = !text.StartsWith('[') && text.Contains(':') && IPAddress.TryParse(text, out _);
         var url = text.Contains("://", StringComparison.Ordinal) ? text : isBareIPv6 ? $"tcp://[{text}]" : $"tcp://{text}";
-        return Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Host.Length > 0 && (parsed.Port > 0 ? parsed.Port : defaultPort) is { } port
-            ? new Endpoint(parsed.IdnHost, port)
-            : null;
+        try
+        {
+            var parsed = new Uri(url);
+            return parsed.Host.Length > 0 && (parsed.Port > 0 ? parsed.Port : defaultPort) is { } port ? new Endpoint(parsed.IdnHost, port) : null;
+        }
+        catch (UriFormatException)
+        {
+            // Uri.TryCreate would not do: it accepts hosts for which IdnHost then throws.
+            return null;
+        }
     }
 }
