@@ -29,8 +29,6 @@ internal sealed class Table
 
     public IReadOnlyList<string> Columns => layout.Columns;
 
-    public bool IsWordList => layout.Delimiter is null;
-
     /// <summary>The columns that the check names. A row holds these alone, in this order.</summary>
     public IReadOnlyList<string> Used { get; }
 
