@@ -81,7 +81,9 @@ public sealed class IncrementalTests
         Assert.HasCount(1, File.ReadAllLines(scratch.PathOf("starts.txt")));
     }
 
+    // Alone, because MSBuild may end an idle node instead of keeping it while other builds have nodes running.
     [TestMethod]
+    [DoNotParallelize]
     public void Nothing_carries_over_on_a_reused_node()
     {
         using var scratch = new Scratch();
@@ -116,9 +118,21 @@ public sealed class IncrementalTests
         {
             foreach (var node in nodes)
             {
-                using var process = System.Diagnostics.Process.GetProcessById(int.Parse(node, CultureInfo.InvariantCulture));
-                process.Kill();
+                EndIfRunning(int.Parse(node, CultureInfo.InvariantCulture));
             }
+        }
+    }
+
+    private static void EndIfRunning(int id)
+    {
+        try
+        {
+            using var process = System.Diagnostics.Process.GetProcessById(id);
+            process.Kill();
+        }
+        catch (ArgumentException)
+        {
+            // It has ended by itself, which must not hide what the test found.
         }
     }
 
