@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Buildward.Config;
 using Buildward.Diagnostics;
 using Buildward.Hosting;
@@ -19,9 +18,8 @@ namespace Buildward.Tool.Commands;
 /// <summary>What a command works with. Each part is made when it is first used.</summary>
 internal sealed class CommandContext(Surroundings surroundings, StandardStreams streams) : IDisposable
 {
-    private readonly List<PosixSignalRegistration> signals = [];
     private readonly Logins logins = new();
-    private CancellationTokenSource? interruption;
+    private Interruption? interruption;
     private StreamWriter? output;
     private ToolLog? log;
 
@@ -58,28 +56,10 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     /// <summary>Shared by every session of this command, so that it derives each key once.</summary>
     public VaultKeyCache VaultKeys => field ??= new();
 
-    public bool WasInterrupted => interruption?.IsCancellationRequested == true;
+    public bool WasInterrupted => interruption?.Token.IsCancellationRequested == true;
 
-    /// <summary>
-    /// Fires on the first SIGINT or SIGTERM, which from now on no longer ends the process; a second one does.
-    /// </summary>
-    public CancellationToken WatchForInterruption()
-    {
-        if (interruption is null)
-        {
-            var source = interruption = new CancellationTokenSource();
-            foreach (var signal in (PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM])
-            {
-                signals.Add(PosixSignalRegistration.Create(signal, received =>
-                    {
-                        received.Cancel = !source.IsCancellationRequested;
-                        source.Cancel();
-                    }));
-            }
-        }
-
-        return interruption.Token;
-    }
+    /// <summary>Fires on the first SIGINT or SIGTERM, which from now on no longer ends the process.</summary>
+    public CancellationToken WatchForInterruption() => (interruption ??= new Interruption(Surroundings.Clock)).Token;
 
     /// <summary>A session of its own, for a config that was read again or for another vault.</summary>
     public Session NewSession(
@@ -152,7 +132,7 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
         TryFlush();
         Report([]);
         logins.Dispose();
-        signals.ForEach(signal => signal.Dispose());
+        interruption?.Dispose();
         output?.Dispose();
         log?.Dispose();
     }
