@@ -12,6 +12,9 @@ internal static class SecretUse
     public const string Copied = "copied";
     public const string Condition = "condition";
 
+    /// <summary>A parameter that its task repeats in a message of its own, so that to hide it is of no use.</summary>
+    public const string Reported = "reported";
+
     /// <summary>A new value for the secret's own property.</summary>
     public const string Replaced = "replaced";
 
@@ -31,6 +34,8 @@ internal static class SecretUse
             Command => $"Exec prints its command, and so the secret '{secret}'. {exec}",
             Variables => $"MSBuild logs {what}, and so the secret '{secret}', with -bl or -v:detailed. {exec}",
             Printed => $"{what} prints the secret '{secret}'. Leave it out, or use BuildwardLog, which masks it.",
+            Reported => $"The task repeats {what} in its own messages, and so the secret '{secret}'. Do this step in "
+                + $"a script, by BuildwardExec with Secrets=\"{secret}\", or build only with 'buildward build'.",
             Copied => $"The secret '{secret}' is copied to {what}, which MSBuild logs with -bl or -v:diag. "
                 + $"Use $({secret}) where it is needed, or list a property under its 'sets', {Masked}",
             Condition =>

@@ -11,8 +11,35 @@ namespace Buildward.Tasks.Leaks;
 internal sealed class UseFinder(SecretMentions mentions)
 {
     private static readonly string[] Printers = ["Message", "Warning", "Error"];
-    private static readonly string[] Copiers = ["CreateProperty", "CreateItem"];
     private static readonly string[] TargetLists = ["Inputs", "Outputs", "Returns"];
+
+    // MSBuild's own tasks whose output is their input, or part of it.
+    private static readonly string[] Copiers =
+    [
+        "CreateProperty",
+        "CreateItem",
+        "CombinePath",
+        "ConvertToAbsolutePath",
+        "FormatUrl",
+        "RemoveDuplicates",
+    ];
+
+    // MSBuild's own tasks that say what they do, and with what: 'Replaced "key" with "VALUE"'.
+    private static readonly string[] Reporters =
+    [
+        "XmlPoke",
+        "XmlPeek",
+        "DownloadFile",
+        "CallTarget",
+        "Copy",
+        "Move",
+        "Delete",
+        "Touch",
+        "MakeDir",
+        "RemoveDir",
+        "Unzip",
+        "ZipDirectory",
+    ];
 
     private readonly List<Message> uses = [];
     private string target = "";
@@ -71,6 +98,11 @@ internal sealed class UseFinder(SecretMentions mentions)
         if (IsOneOf(task, Copiers))
         {
             return SecretUse.Copied;
+        }
+
+        if (IsOneOf(task, Reporters))
+        {
+            return SecretUse.Reported;
         }
 
         return IsOneOf(task, "MSBuild") ? SecretUse.HandedOn : SecretUse.Parameter;

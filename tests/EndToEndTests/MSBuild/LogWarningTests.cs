@@ -13,6 +13,9 @@ public sealed class LogWarningTests
         """<ItemGroup><Copy Include="a" Value="$(Token)" /></ItemGroup>""",
         """<Message Text="a" Condition="'$(Token)' == ''" />""",
         """<MSBuild Projects="@(OtherProject)" Properties="Key=$(Token)" />""",
+        """<XmlPoke XmlInputPath="@(ConfigFile)" Query="/a/@b" Value="$(Token)" Condition="'@(ConfigFile)' != ''" />""",
+        """<DownloadFile SourceUrl="@(Blob)?sig=$(Token)" DestinationFolder="obj" Condition="'@(Blob)' != ''" />""",
+        """<RemoveDuplicates Inputs="$(Token)"><Output TaskParameter="Filtered" ItemName="Copy" /></RemoveDuplicates>""",
         """<PropertyGroup><Token>other</Token></PropertyGroup>""",
     ];
 
@@ -67,7 +70,7 @@ public sealed class LogWarningTests
             <ItemGroup><Reference Include="$(MSBuildToolsPath)/Microsoft.Build.Framework.dll;$(MSBuildToolsPath)/Microsoft.Build.Utilities.Core.dll" Private="false" /></ItemGroup>
             <UsingTask TaskName="Login" AssemblyFile="bin/Debug/net10.0/App.dll" />
             <Target Name="Use" AfterTargets="Build"><Login Password="$(Token)" /></Target>
-            <Target Name="Never"><Csc DefineConstants="$(Token)" /><NoSuchTask A="$(Token)" /><Copy NoSuchParameter="$(Token)" /></Target>
+            <Target Name="Never"><Csc DefineConstants="$(Token)" /><NoSuchTask A="$(Token)" /><Hash NoSuchParameter="$(Token)" /></Target>
             """
         );
 
