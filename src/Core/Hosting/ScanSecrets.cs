@@ -36,7 +36,12 @@ internal sealed class ScanSecrets(Session session, bool leavesOut)
             var declared = Config.Secrets.Declarations.Where(secret =>
                 (secret.Scan || !leavesOut) && session.Covers(secret.Projects)
             );
-            List<NamedSecret> named = [.. FromInputs(), .. session.Secrets.Resolve(declared, cancellation)];
+            List<NamedSecret> named =
+            [
+                .. FromInputs(),
+                .. session.Secrets.Resolve(declared, cancellation),
+                .. FromVariablesOfOtherProjects(),
+            ];
             var values = named.Select(secret => secret.Value.Reveal()).ToHashSet(StringComparer.Ordinal);
             List<NamedSecret> all = [.. named, .. FromVault().Where(entry => !values.Contains(entry.Value.Reveal()))];
 
@@ -60,27 +65,32 @@ internal sealed class ScanSecrets(Session session, bool leavesOut)
 
     private List<NamedSecret> FromInputs()
     {
-        var names = Config
-            .Inputs.Declarations.Where(input =>
-                input.IsSecret && (input.Scan || !leavesOut) && session.Covers(input.Projects)
-            )
-            .Select(input => input.Name)
-            .ToList();
-        if (names.Count == 0)
+        var inputs = Config.Inputs.Declarations.Where(input => input.IsSecret && (input.Scan || !leavesOut)).ToList();
+        if (inputs.Count == 0)
         {
             return [];
         }
 
-        names.ForEach(name => session.RequireInput(name));
+        // One of other projects need not have a value. Those that it has are looked for all the same.
+        inputs.FindAll(input => session.Covers(input.Projects)).ForEach(input => session.RequireInput(input.Name));
+        var names = inputs.ConvertAll(input => input.Name);
         var staged = StageSecrets.Of(Config.Inputs, session.Inputs, session.Surroundings, session.Warnings);
         return
         [
             .. session
                 .Inputs.Secrets.Concat(staged)
                 .Where(secret => names.Contains(secret.Name) && !IsUnfilled(secret))
+                .Where(secret => !leavesOut || !LocalDatabases.IsAddress(secret.Value.Reveal()))
                 .DistinctBy(secret => $"{secret.Name}\0{secret.Value.Reveal()}"),
         ];
     }
+
+    // Every project of a build can read the build's variables, and so put one into its output.
+    private IEnumerable<NamedSecret> FromVariablesOfOtherProjects() =>
+        Config
+            .Secrets.Declarations.Where(secret => (secret.Scan || !leavesOut) && !session.Covers(secret.Projects))
+            .SelectMany(secret => AmbientSecrets.InReferences(secret, session.Surroundings))
+            .Where(secret => !Placeholders.IsSlot(secret.Value.Reveal()));
 
     // A settings file has "#{ApiKey}#" where a deployment puts the value.
     private bool IsUnfilled(NamedSecret secret) =>

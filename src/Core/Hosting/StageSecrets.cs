@@ -24,14 +24,79 @@ internal static class StageSecrets
         DiagnosticBag warnings
     )
     {
+        var listed = StagesOfListedFiles(config, current, surroundings)
+            .Select(stage => InputResolver.Resolve(config, new InputRequest(stage), surroundings))
+            .ToList();
+        var layers = config
+            .Sources.Where(source => source.IsAppSettings)
+            .SelectMany(source => LayersOnDisk(source, config.DirectoryOf(source), surroundings))
+            .ToList();
+        var unread = listed
+            .SelectMany(inputs => inputs.Sources)
+            .Concat(layers)
+            .Where(file => file.State == SourceState.Broken);
+        foreach (var file in unread.DistinctBy(file => file.FullPath))
+        {
+            warnings.Add(
+                ScanCodes.StageUnread.Warning(
+                    "This source cannot be read, so the scan does not look for the secret inputs in it.",
+                    new SourceLocation(file.FullPath!)
+                )
+            );
+        }
+
+        foreach (var input in config.Declarations.Where(input => input.IsSecret))
+        {
+            var written = listed
+                .SelectMany(inputs => inputs.Offers[input.Name])
+                .Where(offer => offer.Origin == Origin.File)
+                .Concat(layers.SelectMany(file => file.OffersFor(input)));
+            foreach (var text in SecretTexts.Of(written, value: null))
+            {
+                yield return new NamedSecret(input.Name, new Secret(text));
+            }
+        }
+    }
+
+    // The app reads the file of whatever environment it is started in, even one that no input can choose.
+    private static IEnumerable<InputFile> LayersOnDisk(
+        SourceDeclaration source,
+        string directory,
+        Surroundings surroundings
+    )
+    {
+        InputFile Load(SettingsLayer layer, string environment)
+        {
+            var file = new InputFile(source.ForEnvironment(environment), directory, layer);
+            file.Load(environment, surroundings, known: null);
+            return file;
+        }
+
+        var userSecrets = Load(SettingsLayer.UserSecrets, AppSettings.Development);
+        return surroundings
+            .FilesEndingIn(userSecrets.AppFolder(surroundings), ".json")
+            .Select(AppSettings.EnvironmentOf)
+            .OfType<string>()
+            .Where(environment => environment.Length > 0 && !AppSettings.IsSample(environment))
+            .Select(environment => Load(SettingsLayer.Environment, environment))
+            .Append(userSecrets);
+    }
+
+    private static IEnumerable<Dictionary<string, string>> StagesOfListedFiles(
+        InputsConfig config,
+        ResolvedInputs current,
+        Surroundings surroundings
+    )
+    {
         var selectors = config
             .Sources.SelectMany(source => source.Selectors)
             .Select(input => input.Name)
             .Distinct()
             .ToList();
-        var stages = config.Sources.SelectMany(source => StagesOnDisk(source, surroundings.Paths(config.Directory)));
-        HashSet<string> resolved = new(StringComparer.Ordinal);
-        HashSet<string> unread = new(StringComparer.Ordinal);
+        var stages = config
+            .Sources.Where(source => !source.IsAppSettings)
+            .SelectMany(source => StagesOnDisk(source, surroundings.Paths(config.DirectoryOf(source))));
+        HashSet<string> seen = new(StringComparer.Ordinal);
         foreach (var stage in stages)
         {
             foreach (var name in selectors.Where(name => current.Find(name) is not null))
@@ -39,31 +104,9 @@ internal static class StageSecrets
                 stage.TryAdd(name, current.Find(name)!.Text);
             }
 
-            if (!resolved.Add(string.Join('\0', selectors.Select(stage.GetValueOrDefault))))
+            if (seen.Add(string.Join('\0', selectors.Select(stage.GetValueOrDefault))))
             {
-                continue;
-            }
-
-            var inputs = InputResolver.Resolve(config, new InputRequest(stage), surroundings);
-            foreach (
-                var file in inputs.Sources.Where(file => file.State == SourceState.Broken && unread.Add(file.Name))
-            )
-            {
-                warnings.Add(
-                    ScanCodes.StageUnread.Warning(
-                        "This source cannot be read, so the scan does not look for the secret inputs in it.",
-                        new SourceLocation(file.FullPath!)
-                    )
-                );
-            }
-
-            foreach (var input in config.Declarations.Where(input => input.IsSecret))
-            {
-                var written = inputs.Offers[input.Name].Where(offer => offer.Origin == Origin.File);
-                foreach (var text in SecretTexts.Of(written, value: null))
-                {
-                    yield return new NamedSecret(input.Name, new Secret(text));
-                }
+                yield return stage;
             }
         }
     }

@@ -32,6 +32,9 @@ internal sealed record InputsConfig(
     /// <summary>The input under each of whose values a build validates.</summary>
     public string? ValidatedEach { get; private init; }
 
+    /// <summary>What the source's path starts from: the folder of the config that lists it.</summary>
+    public string DirectoryOf(SourceDeclaration source) => source.Location?.Folder ?? Directory;
+
     /// <summary>
     /// Reads those keys of <paramref name="root"/>; paths are relative to <paramref name="directory"/>.
     /// </summary>

@@ -61,6 +61,35 @@ public sealed class GateTests
     }
 
     [TestMethod]
+    public void A_secret_that_is_limited_to_another_project_does_not_ship_in_this_one()
+    {
+        using var scratch = new Scratch();
+        var (token, key) = (scratch.Variables["THE_TOKEN"] = Consumer.NewSecret(), Consumer.NewSecret());
+        scratch.Write(
+            "buildward.yaml",
+            """
+            inputs:
+              Key: { secret: true, projects: [Api] }
+              Absent: { secret: true, projects: [Api] }
+            secrets:
+              Token: { from: 'env:THE_TOKEN', projects: [Api] }
+              Missing: { from: 'env:NOT_SET', projects: [Api] }
+            scan: { after: [Build] }
+            """
+        );
+        scratch.Write(".env", $"Key={key}");
+        scratch.WriteProject("""<ItemGroup><None Update="both.txt" CopyToOutputDirectory="Always" /></ItemGroup>""");
+        scratch.Write("both.txt", $"{key} {token}");
+
+        var errors = scratch.Build().Exits(1).LinesWith("error BW");
+
+        CollectionAssert.AreEquivalent(
+            new[] { "Key", "Token" },
+            errors.Select(line => line.Split("The secret '")[1].Split('\'')[0]).ToList()
+        );
+    }
+
+    [TestMethod]
     public void A_container_image_is_made_only_if_its_files_and_settings_are_clean()
     {
         using var registry = new LoopbackServer(ServeEmptyImage);

@@ -37,6 +37,68 @@ public sealed class StageSecretTests
         Assert.Contains("settings.test.json: warning BW5010", scratch.Buildward("scan", "out").Succeeds().Error);
     }
 
+    [TestMethod]
+    [DataRow(", environment: '${Stage}'", "app/appsettings.prod.json")]
+    [DataRow(", environment: '${Stage}'", "app/appsettings.NotInTheEnum.json")]
+    [DataRow(", environment: Production", "app/appsettings.Staging.json")]
+    [DataRow("", "app/appsettings.Development.json")]
+    [DataRow("", "home/Microsoft/UserSecrets/shop/secrets.json")]
+    public void A_secret_input_of_any_environment_of_an_app_is_known(string environment, string file)
+    {
+        using var scratch = new Scratch();
+        scratch.Variables["APPDATA"] = scratch.PathOf("home");
+        scratch.Write(
+            "buildward.yaml",
+            $$"""
+            inputs:
+              Stage: { type: enum, values: [dev, prod], default: dev }
+              Key: { secret: true, required: false, key: "Api:Key" }
+            sources: [{ appsettings: app{{environment}} }]
+            """
+        );
+        scratch.Write(
+            "app/App.csproj",
+            "<Project><PropertyGroup><UserSecretsId>shop</UserSecretsId></PropertyGroup></Project>"
+        );
+        scratch.Write("app/appsettings.Example.json", """{ "Api": { "Key": "put-your-own-key-here" } }""");
+        scratch.Write(file, $$"""{ "Api": { "Key": "{{Scans.Random(24)}}" } }""");
+        scratch.Write("out/example.txt", "put-your-own-key-here");
+        scratch.Buildward("scan", "out").Succeeds();
+
+        scratch.Write("out/shipped.json", Scans.Random(24));
+        Assert.Contains("BW5001: The secret 'Key'", scratch.Buildward("scan", "out").Exits(1).Output);
+    }
+
+    [TestMethod]
+    public void The_stages_of_a_root_config_are_known_under_one_that_extends_it()
+    {
+        using var scratch = Configured("{ type: enum, values: [dev, prod], default: dev }", "settings.${Stage}.json");
+        scratch.Write("nested/buildward.yaml", "extends: ..");
+        scratch.Write("settings.prod.json", $$"""{ "Key": "{{Scans.Random(24)}}" }""");
+        scratch.Write("out/shipped.json", Scans.Random(24));
+
+        var scan = scratch.Buildward("scan", "out", "--config", "nested/buildward.yaml");
+
+        Assert.Contains("BW5001: The secret 'Key'", scan.Exits(1).Output);
+    }
+
+    [TestMethod]
+    [DataRow(@"Server=(localdb)\mssqllocaldb;Database=Shop;Trusted_Connection=True;MultipleActiveResultSets=true", 0)]
+    [DataRow("DataSource=app.db;Cache=Shared", 0)]
+    [DataRow(@"Data Source=.\SQLEXPRESS; Initial Catalog=Shop; Integrated Security=SSPI;", 0)]
+    [DataRow("UseDevelopmentStorage=true", 0)]
+    [DataRow("Server=db.shop.example;Database=Shop;Trusted_Connection=True", 1)]
+    [DataRow("Host=localhost;Database=shop;PSW=an-odd-alias", 1)]
+    [DataRow("Data Source=app.db;Password=for-sqlcipher", 1)]
+    public void A_local_database_with_no_credential_is_no_secret(string connection, int exit)
+    {
+        using var scratch = Configured("{ type: enum, values: [dev, prod], default: prod }", ".env.${Stage}");
+        scratch.Write(".env.dev", $"Key='{connection}'");
+        scratch.Write("out/shipped.txt", connection);
+
+        Assert.DoesNotContain("warning", scratch.Buildward("scan", "out", "--known-only").Exits(exit).All);
+    }
+
     private static Scratch Configured(string stage, string source)
     {
         var scratch = new Scratch();

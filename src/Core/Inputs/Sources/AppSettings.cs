@@ -20,8 +20,13 @@ internal sealed class AppSettings(
     Surroundings surroundings
 )
 {
+    /// <summary>The environment in which the user secrets count.</summary>
+    public const string Development = "Development";
+
     private const string Stem = "appsettings";
     private const string Extension = ".json";
+
+    private static readonly string[] SampleWords = ["example", "sample", "template", "dist", "schema"];
 
     public string Folder { get; } = folder;
 
@@ -46,6 +51,10 @@ internal sealed class AppSettings(
         return fits ? name[Stem.Length..^Extension.Length].TrimStart('.') : null;
     }
 
+    /// <summary>Whether a file such as <c>appsettings.Example.json</c> is there to be copied, and not read.</summary>
+    public static bool IsSample(string environment) =>
+        environment.Split('.').Intersect(SampleWords, StringComparer.OrdinalIgnoreCase).Any();
+
     /// <summary>What messages call a layer.</summary>
     public static string NameOf(SettingsLayer layer, SourceDeclaration source, string environment)
     {
@@ -58,7 +67,7 @@ internal sealed class AppSettings(
     {
         if (layer == SettingsLayer.UserSecrets)
         {
-            return Environment.Equals("Development", StringComparison.OrdinalIgnoreCase) ? UserSecrets(found) : null;
+            return Environment.Equals(Development, StringComparison.OrdinalIgnoreCase) ? UserSecrets(found) : null;
         }
 
         if (layer == SettingsLayer.Base && !surroundings.DirectoryExists(Folder))

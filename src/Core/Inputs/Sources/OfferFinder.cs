@@ -92,7 +92,7 @@ internal sealed class OfferFinder
 
     private IEnumerable<InputFile> FilesOf(SourceDeclaration source)
     {
-        var directory = source.Location?.Folder ?? config.Directory;
+        var directory = config.DirectoryOf(source);
         return source.IsAppSettings
             ?
             [

@@ -71,6 +71,9 @@ internal sealed record SourceDeclaration(string Path, SourceFormat Format, IRead
     public static SourceDeclaration OfApp(string folder) =>
         new(folder, SourceFormat.Of(".json")!, []) { IsAppSettings = true, Environment = "" };
 
+    /// <summary>This app's source, for a caller that names the environment itself.</summary>
+    public SourceDeclaration ForEnvironment(string environment) => this with { Environment = environment };
+
     public static SourceDeclaration? Read(
         Node node,
         IReadOnlyDictionary<string, InputDeclaration> inputs,

@@ -112,11 +112,17 @@ internal sealed class Draft
         var variable = isWeb ? "ASPNETCORE_ENVIRONMENT" : "DOTNET_ENVIRONMENT";
         var ofFiles = survey.Apps.SelectMany(app => app.Files).Select(file => AppSettings.EnvironmentOf(file)!.Trim());
         var values = ofFiles
-            .Concat(["Development", "Production", harvest.FrameworkVariables.GetValueOrDefault(variable, "").Trim()])
+            .Concat([
+                AppSettings.Development,
+                "Production",
+                harvest.FrameworkVariables.GetValueOrDefault(variable, "").Trim(),
+            ])
             .Where(value => value != "" && !value.Contains('$'))
             .Distinct(StringComparer.OrdinalIgnoreCase)
             .ToList();
-        var development = values.First(value => value.Equals("Development", StringComparison.OrdinalIgnoreCase));
+        var development = values.First(value =>
+            value.Equals(AppSettings.Development, StringComparison.OrdinalIgnoreCase)
+        );
         return $"  {Stage}: {{ type: enum, values: [{string.Join(", ", values.Select(Quote))}], "
             + $"default: {development}, env: {variable} }}\n";
     }

@@ -56,7 +56,7 @@ internal sealed class KeyHarvest(Surroundings surroundings, DiagnosticBag warnin
             }
         }
 
-        var secrets = new AppSettings(source, app.Folder, "Development", surroundings).Locate(
+        var secrets = new AppSettings(source, app.Folder, AppSettings.Development, surroundings).Locate(
             SettingsLayer.UserSecrets,
             []
         );

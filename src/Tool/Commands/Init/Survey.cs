@@ -17,7 +17,6 @@ internal sealed class Survey
         "\"TUnit",
         "<IsTestProject>true",
     ];
-    private static readonly string[] SampleWords = ["example", "sample", "template", "dist", "schema"];
 
     private readonly Surroundings surroundings;
 
@@ -90,15 +89,12 @@ internal sealed class Survey
     {
         var files = surroundings
             .FilesEndingIn(folder, ".json")
-            .Where(name => AppSettings.EnvironmentOf(name) is { } environment && !IsSample(environment))
+            .Where(name => AppSettings.EnvironmentOf(name) is { } environment && !AppSettings.IsSample(environment))
             .Select(name => Path.Join(folder, name))
             .ToList();
         var project = Projects.FirstOrDefault(project => Path.GetDirectoryName(project) == folder);
         return files.Count == 0 ? null : new App(folder, project, files);
     }
-
-    private static bool IsSample(string environment) =>
-        environment.Split('.').Intersect(SampleWords, StringComparer.OrdinalIgnoreCase).Any();
 
     /// <summary>A folder with <c>appsettings*.json</c> files.</summary>
     internal sealed record App(string Folder, string? Project, IReadOnlyList<string> Files);
