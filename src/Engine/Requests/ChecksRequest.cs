@@ -57,7 +57,7 @@ internal static class ChecksRequest
     private static Message Describe(Exchange exchange, CheckOutcome outcome) =>
         exchange
             .Line(
-                $"Check '{outcome.Check.Name}': {outcome.Summary}",
+                $"Check '{outcome.Check.Name}': {outcome.Summary}{LeftOut(outcome)}",
                 outcome is { RanHere: true, HasFailed: false } ? Importance.High : Importance.Low
             )
             .With(Field.Type, EventNames.Check)
@@ -73,8 +73,11 @@ internal static class ChecksRequest
                 Message
                     .Pair(Kind.Metadata, "DurationMs")
                     .With(Field.Value, (long)((outcome.Cycle?.Ended - outcome.Cycle?.Started)?.TotalMilliseconds ?? 0)),
-                Message.Pair(Kind.Metadata, "Message", exchange.Safe(outcome.Summary)),
+                Message.Pair(Kind.Metadata, "Message", exchange.Safe(outcome.Summary + LeftOut(outcome))),
             ]);
+
+    private static string LeftOut(CheckOutcome outcome) =>
+        outcome.Check.Probe is AuditProbe { LeftOut: { } names } ? $" Not restored, so not audited: {names}." : "";
 
     // What lets a later build see, without an engine, that nothing is due. A shared store has its own idea of that.
     private static Message Quiet(GateResult result, DateTimeOffset now, DateTimeOffset until) =>

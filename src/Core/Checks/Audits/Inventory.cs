@@ -21,13 +21,20 @@ internal sealed class Inventory
     private readonly List<FileStamp> files = [];
     private readonly List<PackageUse> uses = [];
     private readonly List<string> projects = [];
+    private readonly List<string> unrestored = [];
 
-    /// <summary><paramref name="path"/> is a project, a solution or a folder.</summary>
-    public Inventory(string path, CheckHost host)
+    /// <param name="path">A project, a solution or a folder.</param>
+    /// <param name="host">Tells which project is being built, if one is.</param>
+    /// <param name="followsBuild">
+    /// Whether a build's own project counts even if no solution lists it, and those that it did not restore do not:
+    /// a publish of one app restores neither the tests nor the other apps, and ships none of their packages.
+    /// </param>
+    public Inventory(string path, CheckHost host, bool followsBuild)
     {
         try
         {
-            Gather(path, new AssetsFinder(host.Surroundings with { Footprint = null }, host.Building, files));
+            var finder = new AssetsFinder(host.Surroundings with { Footprint = null }, host.Building, files);
+            Gather(path, finder, followsBuild ? host.Building?.Project : null);
         }
         catch (Exception error)
             when (error is ProbeFailure or IOException or UnauthorizedAccessException or BuildwardException)
@@ -45,6 +52,15 @@ internal sealed class Inventory
 
     public IReadOnlyList<PackageUse> Uses => uses;
 
+    /// <summary>The names of the projects that are not restored; null when all are.</summary>
+    public string? Unrestored =>
+        unrestored.Count switch
+        {
+            0 => null,
+            <= MostNamed => string.Join(", ", unrestored),
+            _ => $"{string.Join(", ", unrestored.Take(MostNamed))} and {unrestored.Count - MostNamed} more",
+        };
+
     /// <summary>
     /// The same for the same packages in every clone, and never the same after a problem as without one.
     /// </summary>
@@ -56,10 +72,15 @@ internal sealed class Inventory
             )
             : "unknown";
 
-    private void Gather(string path, AssetsFinder finder)
+    private void Gather(string path, AssetsFinder finder, string? building)
     {
-        List<string> unrestored = [];
-        foreach (var project in ProjectList.Of(path, files))
+        var listed = ProjectList.Of(path, files);
+        if (building is not null && !listed.Contains(building))
+        {
+            listed.Add(building);
+        }
+
+        foreach (var project in listed)
         {
             var name = Path.GetFileName(project);
             if (!File.Exists(project))
@@ -90,12 +111,10 @@ internal sealed class Inventory
             }
         }
 
-        if (unrestored.Count > 0)
+        if (Unrestored is { } names && (building is null || !projects.Contains(building)))
         {
-            var more = unrestored.Count > MostNamed ? $" and {unrestored.Count - MostNamed} more" : "";
             throw new ProbeFailure(
-                $"Not restored yet: {string.Join(", ", unrestored.Take(MostNamed))}{more}. "
-                    + "Run 'dotnet restore', or name what to audit in 'project'."
+                $"Not restored yet: {names}. Run 'dotnet restore', or name what to audit in 'project'."
             );
         }
 

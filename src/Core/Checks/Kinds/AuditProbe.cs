@@ -8,9 +8,10 @@ using Buildward.Text;
 namespace Buildward.Checks.Kinds;
 
 /// <summary>The packages of a project or a solution, as its last restore left them. It never restores.</summary>
-internal sealed class AuditProbe(AuditRules rules, string path, string? caFile, CheckHost? host = null) : Probe
+internal sealed class AuditProbe(AuditRules rules, string path, bool isNamed, string? caFile, CheckHost? host = null)
+    : Probe
 {
-    private readonly Inventory? prepared = host is null ? null : new Inventory(path, host);
+    private readonly Inventory? prepared = host is null ? null : new Inventory(path, host, followsBuild: !isNamed);
     private readonly DateTimeOffset preparedAt = host?.Surroundings.Clock.GetUtcNow() ?? default;
 
     public static CheckKind Kind { get; } =
@@ -25,12 +26,15 @@ internal sealed class AuditProbe(AuditRules rules, string path, string? caFile, 
     public override string Implied =>
         $"{rules.Waivers.Count(waiver => waiver.Until > preparedAt)}\n{prepared?.Describe()}";
 
+    /// <summary>The projects that a build went without, since it did not restore them.</summary>
+    public string? LeftOut => prepared is { Problem: null } ? prepared.Unrestored : null;
+
     public override IReadOnlyList<FileStamp> Files => prepared?.Files ?? [];
 
     public override DateTimeOffset? ChangesAt =>
         rules.Waivers.Where(waiver => waiver.Until > preparedAt).Min(waiver => (DateTimeOffset?)waiver.Until);
 
-    public override Probe For(CheckHost host) => new AuditProbe(rules, path, caFile, host);
+    public override Probe For(CheckHost host) => new AuditProbe(rules, path, isNamed, caFile, host);
 
     public override async Task<Verdict> RunAsync(
         ProbeContext context,
@@ -39,7 +43,7 @@ internal sealed class AuditProbe(AuditRules rules, string path, string? caFile, 
     )
     {
         // Under a watcher, a project may have been added since the check was prepared.
-        var inventory = new Inventory(path, host!);
+        var inventory = new Inventory(path, host!, followsBuild: !isNamed);
         if (inventory.Problem is { } problem)
         {
             return Verdict.Fail(problem);
@@ -62,9 +66,11 @@ internal sealed class AuditProbe(AuditRules rules, string path, string? caFile, 
             reader.Check.Reject("project", "must be a plain path for 'audit', with no ${name} in it.");
         }
 
+        var named = reader.Path("project");
         return new AuditProbe(
             AuditRules.Read(reader),
-            reader.Path("project") ?? reader.DeclaringProject ?? reader.Paths.Directory,
+            named ?? reader.DeclaringProject ?? reader.Paths.Directory,
+            isNamed: named is not null,
             reader.Path("ca_file")
         );
     }
