@@ -14,5 +14,7 @@ internal sealed record SourceLocation(string File, int Line = 0, int Column = 0,
     public SourceLocation WithoutExcerpt() => this with { Source = null };
 
     public override string ToString() =>
-        Line == 0 ? File : string.Create(CultureInfo.InvariantCulture, $"{File}({Line},{Column})");
+        Line == 0 ? File
+        : Column == 0 ? string.Create(CultureInfo.InvariantCulture, $"{File}({Line})")
+        : string.Create(CultureInfo.InvariantCulture, $"{File}({Line},{Column})");
 }

@@ -138,7 +138,7 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
 
         // Asked before the text is read, since MSBuild formats that on demand. A task's own message may turn out to be
         // a success.
-        var importance = VSTestEvents.Importance(message, run?.Current);
+        var importance = VSTestEvents.Importance(message, run);
         var level = importance == MessageImportance.Low ? LogLevel.Debug : LogLevel.Info;
         var prominence =
             importance == MessageImportance.High && message is not TaskCommandLineEventArgs

@@ -1,3 +1,4 @@
+using Buildward.Logger.Tests;
 using Buildward.Logging;
 
 namespace Buildward.Logger.Events;
@@ -55,14 +56,19 @@ internal sealed class ProjectRun
     /// <summary>The assembly that it produced.</summary>
     public string? Output { get; set; }
 
+    /// <summary>What xUnit has said so far, if this run tests with it.</summary>
+    public XunitNarration Xunit => field ??= new XunitNarration();
+
     public bool IsRestore => "Restore".Equals(Action, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>
-    /// A solution, the outer build of several frameworks and a request answered from MSBuild's cache have nothing of
-    /// their own to tell.
+    /// A solution, the outer build of several frameworks, the step that only builds for the testing platform and a
+    /// request answered from MSBuild's cache have nothing of their own to tell.
     /// </summary>
     public bool HasResult =>
-        Owner == this && HasRunTargets && (Errors + Warnings > 0 || IsRestore || !(HasInnerBuilds || IsSolution));
+        Owner == this
+        && HasRunTargets
+        && (Errors + Warnings > 0 || IsRestore || !(HasInnerBuilds || IsSolution || Action == "_MTPBuild"));
 
     public bool IsSolution =>
         Path.GetExtension(Scope.Project)?.ToUpperInvariant() is ".SLN" or ".SLNX" or ".SLNF" or ".METAPROJ";

@@ -10,18 +10,34 @@ internal static class FailedTest
 
     public static LogEvent Describe(LogEvent entry, string name, string details)
     {
-        // The frames by which the runner called the test say nothing about it.
-        var lines = details
-            .ReplaceLineEndings("\n")
-            .Split('\n')
-            .Where(line => !line.TrimStart().StartsWith("at System.Reflection.", StringComparison.Ordinal));
+        var lines = Array.FindAll(details.ReplaceLineEndings("\n").Split('\n'), line =>
+            !IsRunnersFrame(line.TrimStart())
+        );
+        var fullName = WithClass(name, lines);
         return entry with
         {
-            Message = $"Test {name} failed: {string.Join('\n', lines).Trim()}",
+            Message = $"Test {fullName} failed: {string.Join('\n', lines).Trim()}",
             Code = LogCodes.TestFailed.Id,
-            Fields = [new LogField("Test", name)],
+            Fields = [new LogField("Test", fullName)],
         };
     }
 
     public static bool Is(LogEvent entry) => entry.Code == LogCodes.TestFailed.Id;
+
+    // The frames by which the runner called the test say nothing about it.
+    private static bool IsRunnersFrame(string line) =>
+        line.StartsWith("at System.Reflection.", StringComparison.Ordinal)
+        || line.StartsWith("at InvokeStub_", StringComparison.Ordinal);
+
+    // MSTest and NUnit name only the method, which many classes may have. "at Shop.CartTests.Totals()" has the rest.
+    private static string WithClass(string name, string[] lines)
+    {
+        var call = $".{name.Split('(')[0].TrimEnd()}(";
+        var frame = lines
+            .Select(line => line.TrimStart())
+            .LastOrDefault(line =>
+                line.StartsWith("at ", StringComparison.Ordinal) && line.Contains(call, StringComparison.Ordinal)
+            );
+        return frame?["at ".Length..].Split(call) is [var type, _, ..] && !type.Contains(' ') ? $"{type}.{name}" : name;
+    }
 }

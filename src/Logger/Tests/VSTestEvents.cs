@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Buildward.Logger.Events;
 using Buildward.Logging;
 using Microsoft.Build.Framework;
 
@@ -20,13 +21,14 @@ internal static partial class VSTestEvents
     /// The task has it the other way round: a line for each test is important, and what the runner prints, such as
     /// where the coverage went, is not.
     /// </summary>
-    public static MessageImportance Importance(BuildMessageEventArgs message, LogScope? scope) =>
+    public static MessageImportance Importance(BuildMessageEventArgs message, ProjectRun? run) =>
         message switch
         {
+            _ when run?.Current.Task == Task && run.Xunit.Repeats(message.Message ?? "") => MessageImportance.Normal,
             IExtendedBuildEventArgs { ExtendedType: "TLTESTPASSED" or "TLTESTSKIPPED" or "TLTESTFINISH" } =>
                 MessageImportance.Normal,
             { Importance: MessageImportance.Low, SenderName: Task }
-                when scope?.Task == Task && message.GetType() == typeof(BuildMessageEventArgs) =>
+                when run?.Current.Task == Task && message.GetType() == typeof(BuildMessageEventArgs) =>
                 MessageImportance.High,
             _ => message.Importance,
         };

@@ -25,11 +25,17 @@ public sealed class TestResultTests
         var output = Tested(scratch, printed, exit: 2).Exits(2).Output;
 
         Assert.Contains(printed, output);
-        Assert.Contains("::error file=T.cs,line=5,title=BW4009::Test Totals failed: Assertion failed.", output);
-        Assert.Contains("::error file=T.cs,line=6,title=BW4009::Test Throws (\"a (b)\") failed: Test method", output);
+        Assert.Contains(
+            "::error file=T.cs,line=5,title=BW4009::Test CartTests.Totals failed: Assertion failed.",
+            output
+        );
+        Assert.Contains(
+            "::error file=T.cs,line=6,title=BW4009::Test CartTests.Throws (\"a (b)\") failed: Test method",
+            output
+        );
         Assert.Contains("// here", output);
         var (log, summary) = (scratch.Read("build.jsonl"), scratch.Read("s.md"));
-        Assert.Contains("\"Test\":\"Totals\"", log);
+        Assert.Contains("\"Test\":\"CartTests.Totals\"", log);
         Assert.Contains("1 project, 2 errors, 0 warnings; tests: 1 passed, 2 failed, 1 skipped", summary);
         foreach (var text in (string[])[output, log, summary])
         {
@@ -67,6 +73,55 @@ public sealed class TestResultTests
 
         Assert.Contains(problem, output);
         Assert.Contains(closing, output);
+    }
+
+    [TestMethod]
+    [DataRow("Test method T.Pays threw exception:\nfailed to connect", "")]
+    [DataRow("Retried\ntwice", "Retried\ntwice\n")]
+    public void A_remark_of_several_lines_costs_a_failure_neither_its_place_nor_its_message(string remark, string kept)
+    {
+        using var scratch = new Scratch();
+        using var output = new PlatformOutput(Stream.Null, scratch.Surroundings());
+
+        output.Write(
+            Encoding.UTF8.GetBytes(
+                $"""
+                failed Pays (21ms)
+                  {remark}
+                  from T.dll (net10.0|x64)
+                  Test method T.Pays threw exception:
+                  failed to connect
+                    at T.Pays() in T.cs:7
+                T.dll (net10.0|x64) failed with 1 error(s) (299ms)
+                """
+            )
+        );
+
+        var failure = output.Failures().Single();
+        Assert.AreEqual((7, "net10.0"), (failure.Position?.Line, failure.Scope.Framework));
+        Assert.AreEqual(
+            $"Test T.Pays failed: {kept}Test method T.Pays threw exception:\nfailed to connect\n  at T.Pays() in T.cs:7",
+            failure.Message
+        );
+    }
+
+    [TestMethod]
+    public void Of_xUnit_s_own_lines_only_those_that_no_result_repeats_are_shown()
+    {
+        string[] repeated =
+        [
+            "xUnit.net VSTest Adapter v3",
+            "  Starting:    T",
+            "    T.Pays [FAIL]",
+            "      Expected: 1",
+        ];
+        string[] news = ["    [Test Class Cleanup Failure (T)] System.Exception", "      cleanup broke"];
+        var narration = new XunitNarration();
+
+        var shown = repeated.Concat(news).Where(line => !narration.Repeats($"[xUnit.net 00:00:00.27] {line}"));
+
+        CollectionAssert.AreEqual(news, shown.ToList());
+        Assert.IsFalse(narration.Repeats("What a test printed"));
     }
 
     [TestMethod]
@@ -120,7 +175,7 @@ public sealed class TestResultTests
         build.Report(project, "TLTESTFINISH", [new("passed", "4"), new("failed", "0"), new("skipped", "2")]);
         var output = build.End(succeeded: false);
 
-        Assert.Contains("Cart.cs(5,0): error BW4009: Test Totals (\"a (1s)\") failed: Got ***", output);
+        Assert.Contains("Cart.cs(5): error BW4009: Test T.Totals (\"a (1s)\") failed: Got ***", output);
         Assert.Contains("1 error, 0 warnings; tests: 7 passed, 1 failed, 2 skipped", output);
         Assert.DoesNotContain("text for other loggers", output);
     }

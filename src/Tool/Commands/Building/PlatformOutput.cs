@@ -19,6 +19,7 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     private const int LongestLine = 64 << 10;
     private const int LongestFailure = 16 << 10;
     private const int MostFailures = 5000;
+    private const string SummaryHeading = "Test run summary:";
 
     private readonly ArrayBufferWriter<byte> line = new();
     private readonly List<LogEvent> failures = [];
@@ -27,6 +28,7 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     private Dictionary<string, int> totals = [];
     private bool isInSummary;
     private string? test;
+    private string remark = "";
     private LogScope scope = LogScope.None;
     private SourceLocation? position;
 
@@ -66,7 +68,7 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     [GeneratedRegex(@"\e\[[0-9;?]*[A-Za-z]|\e\][^\e\a]*(?:\e\\|\a)|\e[=>]")]
     private static partial Regex Escapes();
 
-    [GeneratedRegex($@"^failed (?:\(canceled\) )?(?<name>.+?)(?: {FailedTest.TimePattern})?$")]
+    [GeneratedRegex($@"^failed (?:\(canceled\) )?(?<name>.+?)(?: (?<time>{FailedTest.TimePattern}))?$")]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"^  from (?<assembly>.+) \((?<framework>[^|()]+)(?:\|\w+)?\)$")]
@@ -80,6 +82,8 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
+    private static string WithoutSpace(string text) => string.Concat(text.Split(' ', '\n'));
+
     private void Keep(ReadOnlySpan<byte> part) =>
         line.Write(part[..Math.Min(part.Length, LongestLine - line.WrittenCount)]);
 
@@ -88,11 +92,11 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     {
         var text = Escapes().Replace(Encoding.UTF8.GetString(line.WrittenSpan), "").TrimEnd('\r');
         line.ResetWrittenCount();
-        if (text.Length > 0 && text[0] != ' ')
+        if (text.Length > 0 && text[0] != ' ' && !ContinuesRemark(text))
         {
             EndFailure();
             test = Heading().Match(text) is { Success: true } heading ? heading.Groups["name"].Value : null;
-            isInSummary = text.StartsWith("Test run summary:", StringComparison.Ordinal);
+            isInSummary = text.StartsWith(SummaryHeading, StringComparison.Ordinal);
             totals = isInSummary ? [] : totals;
         }
         else if (test is not null)
@@ -105,11 +109,21 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
         }
     }
 
+    // Between a heading and its "from" line stands the framework's remark, of which only the first line is indented.
+    private bool ContinuesRemark(string text) =>
+        test is not null
+        && scope == LogScope.None
+        && details.Length > 0
+        && !Heading().Match(text).Groups["time"].Success
+        && !text.StartsWith(SummaryHeading, StringComparison.Ordinal);
+
     private void AddDetail(string text)
     {
         if (scope == LogScope.None && Origin().Match(text) is { Success: true } origin)
         {
             scope = new LogScope(FullPath(origin.Groups["assembly"]), origin.Groups["framework"].Value);
+            remark = details.ToString();
+            details.Clear();
             return;
         }
 
@@ -139,10 +153,14 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
                 Scope = scope,
                 Position = position,
             };
-            failures.Add(FailedTest.Describe(entry, test, details.ToString()));
+
+            // MSTest's remark is the message once more.
+            var text = details.ToString();
+            var isRepeated = WithoutSpace(text).Contains(WithoutSpace(remark), StringComparison.Ordinal);
+            failures.Add(FailedTest.Describe(entry, test, isRepeated ? text : remark + text));
         }
 
-        (test, scope, position) = (null, LogScope.None, null);
+        (test, remark, scope, position) = (null, "", LogScope.None, null);
         details.Clear();
     }
 
