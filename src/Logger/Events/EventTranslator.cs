@@ -88,7 +88,10 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
                     project.TargetNames ?? "",
                     parent,
                     project.Timestamp
-                );
+                )
+                {
+                    Evaluation = context.EvaluationId,
+                };
                 break;
             case ProjectFinishedEventArgs project when run is not null:
                 OnProjectFinished(project, run);
@@ -138,7 +141,7 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
 
         // Asked before the text is read, since MSBuild formats that on demand. A task's own message may turn out to be
         // a success.
-        var importance = VSTestEvents.Importance(message, run);
+        var importance = VSTestEvents.Importance(message, run?.Current, run?.Xunit);
         var level = importance == MessageImportance.Low ? LogLevel.Debug : LogLevel.Info;
         var prominence =
             importance == MessageImportance.High && message is not TaskCommandLineEventArgs

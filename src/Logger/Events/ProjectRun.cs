@@ -33,6 +33,9 @@ internal sealed class ProjectRun
 
     public LogScope Scope { get; }
 
+    /// <summary>The id of the evaluation that it builds.</summary>
+    public int Evaluation { get; init; }
+
     /// <summary>The targets asked for; null for a plain build.</summary>
     public string? Action { get; }
 
@@ -57,7 +60,7 @@ internal sealed class ProjectRun
     public string? Output { get; set; }
 
     /// <summary>What xUnit has said so far, if this run tests with it.</summary>
-    public XunitNarration Xunit => field ??= new XunitNarration();
+    public XunitNarration Xunit { get; } = new();
 
     public bool IsRestore => "Restore".Equals(Action, StringComparison.OrdinalIgnoreCase);
 

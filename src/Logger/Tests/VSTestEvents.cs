@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Buildward.Logger.Events;
 using Buildward.Logging;
 using Microsoft.Build.Framework;
 
@@ -21,14 +20,14 @@ internal static partial class VSTestEvents
     /// The task has it the other way round: a line for each test is important, and what the runner prints, such as
     /// where the coverage went, is not.
     /// </summary>
-    public static MessageImportance Importance(BuildMessageEventArgs message, ProjectRun? run) =>
+    public static MessageImportance Importance(BuildMessageEventArgs message, LogScope? scope, XunitNarration? xunit) =>
         message switch
         {
-            _ when run?.Current.Task == Task && run.Xunit.Repeats(message.Message ?? "") => MessageImportance.Normal,
+            _ when scope?.Task == Task && xunit?.Repeats(message.Message ?? "") == true => MessageImportance.Normal,
             IExtendedBuildEventArgs { ExtendedType: "TLTESTPASSED" or "TLTESTSKIPPED" or "TLTESTFINISH" } =>
                 MessageImportance.Normal,
             { Importance: MessageImportance.Low, SenderName: Task }
-                when run?.Current.Task == Task && message.GetType() == typeof(BuildMessageEventArgs) =>
+                when scope?.Task == Task && message.GetType() == typeof(BuildMessageEventArgs) =>
                 MessageImportance.High,
             _ => message.Importance,
         };

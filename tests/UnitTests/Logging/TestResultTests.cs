@@ -125,6 +125,17 @@ public sealed class TestResultTests
     }
 
     [TestMethod]
+    [DataRow("defuse", ": :add-mask::x\n## vso[task.complete]")]
+    [DataRow("allow", "::add-mask::x\n##vso[task.complete]")]
+    public void What_a_test_prints_past_the_logger_is_no_command_for_CI(string setting, string shown)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("buildward.yaml", $"log: {{ ci_commands: {setting} }}");
+
+        Assert.Contains(shown, Tested(scratch, "::add-mask::x\n##vso[task.complete]", exit: 0).Output);
+    }
+
+    [TestMethod]
     public void No_test_runs_after_a_failed_build()
     {
         using var scratch = new Scratch();

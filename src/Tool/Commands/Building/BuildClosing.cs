@@ -66,8 +66,14 @@ internal sealed class BuildClosing(DotnetBuild build, BuildwardConfig config, Co
     private int Test(ProcessStartInfo step, Func<ProcessStartInfo, StandardStreams, int> run, BuildLog log)
     {
         var streams = context.Streams;
-        using var output = new PlatformOutput(streams.Output, surroundings);
-        var exit = run(step, new StandardStreams(streams.Input, output, streams.Error, streams.IsProcessConsole));
+        using var safeOutput = new DefusedOutput(streams.Output);
+        using var safeError = new DefusedOutput(streams.Error);
+        var defuses = !config.Log.AllowsCiCommands && !streams.OutputIsTerminal && !streams.ErrorIsTerminal;
+        using var output = new PlatformOutput(defuses ? safeOutput : streams.Output, surroundings);
+        Stream error = defuses ? safeError : streams.Error;
+        var exit = run(step, new StandardStreams(streams.Input, output, error, streams.IsProcessConsole));
+        safeOutput.EndLine();
+        safeError.EndLine();
         var failures = output.Failures();
         foreach (var failure in failures)
         {
