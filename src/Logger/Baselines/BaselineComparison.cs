@@ -23,7 +23,6 @@ internal sealed class BaselineComparison
         var unseen = held.SelectMany(same => same.Skip(found[same.Key].Count())).ToLookup(IsFixed);
         Fixed = unseen[true].Count();
         Updated = [.. found.SelectMany(same => same), .. unseen[false]];
-        UpToDate = ledger.UpToDate.Count(run => run.Target == "CoreCompile");
     }
 
     public IReadOnlyList<BaselineEntry> New { get; }
@@ -32,9 +31,6 @@ internal sealed class BaselineComparison
 
     /// <summary>The warnings of this build, and the accepted ones that it had no occasion to repeat.</summary>
     public IReadOnlyList<BaselineEntry> Updated { get; }
-
-    /// <summary>How many projects did not compile.</summary>
-    public int UpToDate { get; }
 
     // Several frameworks or targets that report one place report one warning.
     private IEnumerable<BaselineEntry> Entries(WarningLedger ledger) =>

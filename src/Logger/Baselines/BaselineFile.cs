@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Buildward.Config;
 using Buildward.Diagnostics;
 using Buildward.Logging;
@@ -47,11 +49,15 @@ internal static class BaselineFile
         ];
     }
 
-    public static void Write(string path, IEnumerable<BaselineEntry> entries)
-    {
-        var lines = entries.Select(Line).Order(StringComparer.Ordinal);
-        AtomicFile.WriteText(path, $"{Heading}{Version}\n{string.Concat(lines)}");
-    }
+    public static void Write(string path, IEnumerable<BaselineEntry> entries) =>
+        AtomicFile.WriteText(path, $"{Heading}{Version}\n{Lines(entries)}");
+
+    /// <summary>The same for the same warnings, however their file was saved.</summary>
+    public static string Digest(IEnumerable<BaselineEntry> entries) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Lines(entries))).AsSpan(0, 6));
+
+    private static string Lines(IEnumerable<BaselineEntry> entries) =>
+        string.Concat(entries.Select(Line).Order(StringComparer.Ordinal));
 
     private static string Line(BaselineEntry entry) =>
         $"{entry.Project}\t{entry.Kind.File}\t{entry.Kind.Code}\t{entry.Target}\t{entry.Kind.Message}\n";

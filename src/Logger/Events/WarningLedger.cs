@@ -8,6 +8,10 @@ namespace Buildward.Logger.Events;
 /// <summary>What a baseline must know of a build: who warned of what, and who had no occasion to.</summary>
 internal sealed class WarningLedger : ILogSink
 {
+    // Restore and references evaluate frameworks that this build does not compile.
+    private readonly Dictionary<int, Evaluated> evaluations = [];
+    private readonly HashSet<(string Project, string Framework)> compiled = [];
+
     public string Name => "the baseline";
 
     /// <summary>
@@ -19,7 +23,7 @@ internal sealed class WarningLedger : ILogSink
 
     public HashSet<(string Project, string Target)> UpToDate { get; } = [];
 
-    /// <summary>The compiler's output for each framework of each project.</summary>
+    /// <summary>The compiler's output for each framework that compiled or was up to date.</summary>
     public HashSet<(string Project, string Path)> Assemblies { get; } = [];
 
     public bool Takes(LogLevel level, Prominence prominence) => level == LogLevel.Warning;
@@ -51,7 +55,11 @@ internal sealed class WarningLedger : ILogSink
         switch (raised)
         {
             case TargetFinishedEventArgs { Succeeded: true } target when run?.Scope.Project is { } project:
-                Finished.Add((project, target.TargetName));
+                if (target.TargetName != "CoreCompile" || NoteCompiled(project, run))
+                {
+                    Finished.Add((project, target.TargetName));
+                }
+
                 break;
             case TargetSkippedEventArgs { SkipReason: TargetSkipReason.OutputsUpToDate, TargetName: { } name }
                 when run?.Scope.Project is { } project:
@@ -61,6 +69,19 @@ internal sealed class WarningLedger : ILogSink
                 NoteAssembly(project, evaluated);
                 break;
         }
+    }
+
+    // Whether all its frameworks have now come by. A reference builds only one, and the others' warnings are not fixed.
+    private bool NoteCompiled(string project, ProjectRun run)
+    {
+        if (!evaluations.TryGetValue(run.Evaluation, out var evaluated))
+        {
+            return true;
+        }
+
+        Assemblies.Add((project, evaluated.Assembly));
+        compiled.Add((project, run.Scope.Framework ?? ""));
+        return Array.TrueForAll(evaluated.Frameworks, framework => compiled.Contains((project, framework)));
     }
 
     private void NoteAssembly(string project, ProjectEvaluationFinishedEventArgs evaluated)
@@ -74,13 +95,19 @@ internal sealed class WarningLedger : ILogSink
         if (
             Property("IntermediateOutputPath") is { Length: > 0 } folder
             && Property("TargetFileName") is { Length: > 0 } file
+            && evaluated.BuildEventContext is { } context
         )
         {
-            Assemblies.Add(
-                (project, Path.Combine(Path.GetDirectoryName(project) ?? "", folder.Replace('\\', '/'), file))
+            evaluations[context.EvaluationId] = new Evaluated(
+                Path.Combine(Path.GetDirectoryName(project) ?? "", folder.Replace('\\', '/'), file),
+                Property("TargetFrameworks")
+                    ?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    ?? []
             );
         }
     }
+
+    private sealed record Evaluated(string Assembly, string[] Frameworks);
 }
 
 internal sealed record Sighting(

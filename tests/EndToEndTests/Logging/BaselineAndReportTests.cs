@@ -18,6 +18,8 @@ public sealed class BaselineAndReportTests
         scratch.Write("w.tsv", "buildward-baseline 1\n");
         string[] build = ["build", "--baseline", "w.tsv"];
 
+        // As an IDE does, this leaves the project up to date.
+        scratch.Build().Succeeds();
         Assert.Contains("BW4011", scratch.Buildward(build).Exits(1).Output);
 
         // Nothing has changed, so only a project that is made to compile again has a warning to accept.
@@ -36,13 +38,36 @@ public sealed class BaselineAndReportTests
         var idle = scratch.Buildward([.. build, "--update-baseline", "--", "--no-restore"]).Succeeds();
         scratch.Buildward("log", "report", "a.binlog", "--html", "b.html").Succeeds();
 
-        Assert.Contains("did not judge the code of 1 project", idle.Output);
+        Assert.Contains("0 errors, 0 warnings", idle.Output);
         Assert.Contains("Lib.csproj\tCart.cs\tCS0168\tCoreCompile\tThe variable 'idle' is", scratch.Read("w.tsv"));
         foreach (var page in (string[])["a.html", "b.html"])
         {
             Assert.Contains("int <mark>idle</mark>;", scratch.Read(page));
-            Assert.Contains("</code> is newer", scratch.Read(page));
+            Assert.MatchesRegex(@"Lib\.dll\.baseline-\w+</code> is missing", scratch.Read(page));
         }
+
+        scratch.Write("Cart.cs", "class Cart { void F() { int idle, other; } }");
+        scratch.Rebuild().Succeeds();
+        scratch.Buildward([.. build, "--report", "a.html", "--", "--no-restore"]).Exits(1);
+        Assert.Contains("Cart.cs</code> is newer", scratch.Read("a.html"));
+    }
+
+    [TestMethod]
+    public void A_framework_that_was_left_out_has_neither_passed_nor_lost_its_warnings()
+    {
+        using var scratch = new Scratch();
+        scratch.WriteProject(Consumer.TwoFrameworks);
+        scratch.Write("Cart.cs", "class Cart {\n#if WINDOWS\nvoid F() { int idle; }\n#endif\n}");
+        string[] build = ["build", "--baseline", "w.tsv"];
+        string[] updateOne = [.. build, "--update-baseline", "--", "--no-restore", "-p:TargetFramework=net10.0"];
+        scratch.Build().Succeeds();
+
+        scratch.Buildward(updateOne).Succeeds();
+        Assert.Contains("BW4011", scratch.Buildward([.. build, "--", "--no-restore"]).Exits(1).Output);
+
+        scratch.Buildward([.. build, "--update-baseline", "--", "--no-restore"]).Succeeds();
+        scratch.Buildward([.. updateOne, "--no-incremental"]).Succeeds();
+        Assert.Contains("CS0168", scratch.Read("w.tsv"));
     }
 
     [TestMethod]

@@ -13,8 +13,6 @@ internal sealed class BaselineGate
 {
     private const int MostNamed = 10;
 
-    private static readonly DateTime LongAgo = new(1990, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-
     private readonly string path;
     private readonly bool updates;
     private readonly string root;
@@ -31,6 +29,9 @@ internal sealed class BaselineGate
             ?? AboveBoth(folder, surroundings.WorkingDirectory);
         accepted = updates && !Path.Exists(path) ? [] : BaselineFile.Read(path, surroundings);
     }
+
+    /// <summary>For MSBuild, to compile whatever this baseline has not passed yet.</summary>
+    public string Switch => new CompileStamps(accepted).Switch;
 
     /// <summary>Those that <see cref="Judge"/> found new.</summary>
     public IReadOnlyList<LogEvent> NewWarnings { get; private set; } = [];
@@ -51,22 +52,9 @@ internal sealed class BaselineGate
             "Warnings in the baseline:",
             warnings[false].Select(warning => warning with { Excerpt = null })
         );
-        if (comparison.UpToDate > 0)
-        {
-            var projects = BuildView.Count(comparison.UpToDate, "project");
-            Say(
-                log,
-                $"The baseline did not judge the code of {projects} that had no need to compile; "
-                    + "--no-incremental compiles all."
-            );
-        }
-
         var exit = updates ? Update(log, comparison) : Enforce(log, comparison);
-        if (!updates || exit != ExitCode.Success || !log.State.Succeeded)
-        {
-            CompileAgain(log, ledger, comparison.New);
-        }
-
+        var isUpdated = updates && exit == ExitCode.Success && log.State.Succeeded;
+        Stamp(log, ledger, isUpdated ? comparison.Updated : accepted, refused: isUpdated ? [] : comparison.New);
         return exit;
     }
 
@@ -129,27 +117,31 @@ internal sealed class BaselineGate
         return ExitCode.Success;
     }
 
-    // Otherwise the next build would find these projects up to date, hear no warning, and pass.
-    private void CompileAgain(BuildLog log, WarningLedger ledger, IEnumerable<BaselineEntry> refused)
+    private void Stamp(
+        BuildLog log,
+        WarningLedger ledger,
+        IEnumerable<BaselineEntry> baseline,
+        IEnumerable<BaselineEntry> refused
+    )
     {
-        var projects = refused.Select(entry => entry.Project).ToHashSet();
+        var stamps = new CompileStamps(baseline);
+        var failed = refused.Select(entry => entry.Project).ToHashSet();
         foreach (var (project, assembly) in ledger.Assemblies)
         {
+            var hasPassed = !failed.Contains(WarningKind.PathOf(project, root));
             try
             {
-                if (projects.Contains(WarningKind.PathOf(project, root)) && File.Exists(assembly))
-                {
-                    File.SetLastWriteTimeUtc(assembly, LongAgo);
-                }
+                stamps.Settle(assembly, hasPassed);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                log.Warn(
-                    LogCodes.NewWarnings.Warning(
-                        $"Clean this project, or its next build will not repeat its new warnings: {error.Message}",
-                        new SourceLocation(project)
-                    )
-                );
+                // Without its stamp, a project that has passed merely compiles again.
+                if (!hasPassed)
+                {
+                    var text =
+                        $"Clean this project, or its next build will not repeat its new warnings: {error.Message}";
+                    log.Warn(LogCodes.NewWarnings.Warning(text, new SourceLocation(project)));
+                }
             }
         }
     }

@@ -74,6 +74,7 @@ internal static class BuildCommand
                 baseline is not null || report is not null || testsApart ? new PrivateFolder(surroundings) : null;
             build = build with
             {
+                BaselineSwitch = baseline?.Switch,
                 Logger = logger with
                 {
                     Handover = folder is null ? null : Path.Combine(folder.FullPath, "handover"),

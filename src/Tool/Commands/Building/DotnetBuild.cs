@@ -18,6 +18,8 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
 
     public string? Binlog { get; init; }
 
+    public string? BaselineSwitch { get; init; }
+
     public string? ConfigProperty { get; init; }
 
     public IReadOnlyDictionary<string, string> Assignments { get; init; } = new Dictionary<string, string>();
@@ -76,6 +78,11 @@ internal sealed record DotnetBuild(string Verb, IReadOnlyList<string> Arguments,
         if (Binlog is not null)
         {
             logging.Add(LoggerSettings.Switch(BinaryLogger, [("LogFile", Binlog)]));
+        }
+
+        if (BaselineSwitch is not null)
+        {
+            logging.Add(BaselineSwitch);
         }
 
         List<string> properties =
