@@ -26,9 +26,9 @@ internal static class AmbientSecrets
         AddVaultVariables(secrets, surroundings);
         foreach (var secret in config.Secrets.Declarations)
         {
-            foreach (var value in InReferences(secret, surroundings))
+            foreach (var variable in secret.From.Select(reference => TargetOf(reference.Text, "env")).OfType<string>())
             {
-                secrets.Add(value);
+                Add(secrets, secret.Name, variable, surroundings);
             }
 
             // In this exact case only: a secret named "User" is not the USER of every shell.
@@ -53,28 +53,15 @@ internal static class AmbientSecrets
         }
     }
 
-    /// <summary>What the variables of its <c>env:</c> references hold.</summary>
-    public static IEnumerable<NamedSecret> InReferences(SecretDeclaration secret, Surroundings surroundings) =>
-        secret
-            .From.Select(reference => TargetOf(reference.Text, "env"))
-            .OfType<string>()
-            .Select(variable => Read(secret.Name, variable, surroundings))
-            .OfType<NamedSecret>();
-
     /// <summary>What follows the scheme of a reference; null if it has another.</summary>
     public static string? TargetOf(string reference, string scheme) =>
         SecretReference.Split(reference) is { } split && split.Scheme.Name == scheme ? split.Target : null;
 
     private static void Add(SecretSet secrets, string name, string variable, Surroundings surroundings)
     {
-        if (Read(name, variable, surroundings) is { } secret)
+        if (surroundings.VariableIgnoringCase(variable) is { Length: > 0 } value)
         {
-            secrets.Add(secret);
+            secrets.Add(new NamedSecret(name, new Secret(value)));
         }
     }
-
-    private static NamedSecret? Read(string name, string variable, Surroundings surroundings) =>
-        surroundings.VariableIgnoringCase(variable) is { Length: > 0 } value
-            ? new NamedSecret(name, new Secret(value))
-            : null;
 }

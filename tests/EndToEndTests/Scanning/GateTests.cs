@@ -61,6 +61,39 @@ public sealed class GateTests
     }
 
     [TestMethod]
+    [DataRow(
+        "<NuspecFile>own.nuspec</NuspecFile><NuspecProperties>part=Lib</NuspecProperties>",
+        "",
+        "Acme.Lib.4.5.6.nupkg"
+    )]
+    [DataRow("", "<PackageVersion>7.0.0</PackageVersion>", "App.7.0.0.nupkg")]
+    [DataRow("<OutputFileNamesWithoutVersion>true</OutputFileNamesWithoutVersion>", "", "App.nupkg")]
+    public void A_package_is_scanned_under_the_name_that_it_really_got(string early, string late, string file)
+    {
+        using var scratch = Configured("Pack", out var secret);
+        scratch.Write("settings.txt", secret);
+        scratch.Write("out/App.Other.1.0.0.nupkg", "PK\u0003\u0004 which another project is still writing");
+        scratch.Write(
+            "own.nuspec",
+            """
+            <package><metadata><id>Acme.$part$</id><version>4.5.6</version><authors>a</authors><description>d</description></metadata>
+            <files><file src="settings.txt" target="content" /></files></package>
+            """
+        );
+        scratch.WriteProject(
+            $"""
+            <PropertyGroup><PackageOutputPath>out</PackageOutputPath>{early}</PropertyGroup>
+            <ItemGroup><None Update="settings.txt" Pack="true" PackagePath="." /></ItemGroup>
+            <Target Name="Late" BeforeTargets="GenerateNuspec"><PropertyGroup>{late}</PropertyGroup></Target>
+            <Target Name="Push" AfterTargets="Pack">{Ship}</Target>
+            """
+        );
+
+        Assert.Contains(file, scratch.Build("-t:Pack").FailsOnceWith("BW5001"));
+        Assert.IsFalse(File.Exists(scratch.PathOf("shipped")));
+    }
+
+    [TestMethod]
     public void A_secret_that_is_limited_to_another_project_does_not_ship_in_this_one()
     {
         using var scratch = new Scratch();
