@@ -34,10 +34,12 @@ internal sealed class LoggedUses(RunningProject project, ProjectState state, Bui
 
             if (kind is not null)
             {
+                var name = use.Text(Field.Name);
+                var declared = secrets.Find(secret => secret[Field.Name] == name)[Field.SetBy] ?? name;
                 yield return LeakWarnings.At(
                     use,
                     LeakCodes.LoggedUse,
-                    SecretUse.Explain(kind, use.Text(Field.Name), use.Text(Field.Text))
+                    SecretUse.Explain(kind, name, declared, use.Text(Field.Text))
                 );
             }
         }

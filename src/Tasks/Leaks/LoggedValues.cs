@@ -46,16 +46,7 @@ internal sealed class LoggedValues(RunningProject? project, ProjectState state, 
             ];
         }
 
-        // The property of a secret takes the place of a variable with its name, before any target reads it.
-        var replaced = plan.All(Kind.SecretProperty)
-            .Concat(credentials.Where(credential => credential.Is(Field.IsExact)))
-            .ToList();
-        return
-        [
-            .. present
-                .Select(variable => Explain(variable, replaced.Exists(secret => IsSame(secret, variable))))
-                .OfType<Message>(),
-        ];
+        return [.. present.Select(variable => Explain(variable, plan)).OfType<Message>()];
     }
 
     /// <summary>Call it before the secrets become properties.</summary>
@@ -68,7 +59,7 @@ internal sealed class LoggedValues(RunningProject? project, ProjectState state, 
     private static bool Names(Message credential, Message variable) =>
         credential.Is(Field.IsExact) ? credential[Field.Name] == variable[Field.Name] : IsSame(credential, variable);
 
-    private Message? Explain(Message variable, bool isReplaced)
+    private Message? Explain(Message variable, Message plan)
     {
         var name = variable.Text(Field.Name);
         var prefix = AlwaysLogged.FirstOrDefault(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
@@ -99,11 +90,7 @@ internal sealed class LoggedValues(RunningProject? project, ProjectState state, 
             return held;
         }
 
-        var mentions = new SecretMentions([name]) { CountsQuietOnes = true };
-        var use =
-            project is null || isReplaced
-                ? null
-                : UseFinder.Find(project, mentions, withAllOfTheSdk: false).FirstOrDefault();
+        var use = project is null ? null : new EarlyReads(project, plan, name).First();
         return use is null ? null : LeakWarnings.At(use, LeakCodes.LoggedVariable, text);
     }
 

@@ -25,9 +25,13 @@ internal static class SecretUse
     public const string ToolArgument = "toolArgument";
 
     /// <summary>The warning for a use that stays in the log.</summary>
-    public static string Explain(string kind, string secret, string what)
+    /// <param name="kind">One of these constants.</param>
+    /// <param name="secret">The property that holds the secret.</param>
+    /// <param name="declared">The secret's own name, which is another if the property is in its <c>sets</c>.</param>
+    /// <param name="what">What it goes into.</param>
+    public static string Explain(string kind, string secret, string declared, string what)
     {
-        var exec = $"Use BuildwardExec with Secrets=\"{secret}\", which gives the command a variable of that name.";
+        var exec = $"Use BuildwardExec with Secrets=\"{declared}\", which gives the command a variable of that name.";
         const string Masked = "or keep logs with 'buildward build --binlog' only.";
         return kind switch
         {
@@ -35,7 +39,7 @@ internal static class SecretUse
             Variables => $"MSBuild logs {what}, and so the secret '{secret}', with -bl or -v:detailed. {exec}",
             Printed => $"{what} prints the secret '{secret}'. Leave it out, or use BuildwardLog, which masks it.",
             Reported => $"The task repeats {what} in its own messages, and so the secret '{secret}'. Do this step in "
-                + $"a script, by BuildwardExec with Secrets=\"{secret}\", or build only with 'buildward build'.",
+                + $"a script, by BuildwardExec with Secrets=\"{declared}\", or build only with 'buildward build'.",
             Copied => $"The secret '{secret}' is copied to {what}, which MSBuild logs with -bl or -v:diag. "
                 + $"Use $({secret}) where it is needed, or list a property under its 'sets', {Masked}",
             Condition =>

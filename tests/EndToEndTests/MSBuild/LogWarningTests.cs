@@ -139,6 +139,42 @@ public sealed class LogWarningTests
     }
 
     [TestMethod]
+    public void A_variable_with_a_secret_s_name_is_warned_of_where_it_is_read_before_the_fetch()
+    {
+        using var scratch = new Scratch();
+        foreach (var name in (string[])["NEVER", "LATER", "IN_TIME"])
+        {
+            scratch.Variables[name] = Consumer.NewSecret();
+        }
+
+        scratch.Write(
+            "buildward.yaml",
+            """
+            secrets:
+              NEVER: { from: 'env:NEVER', before: [] }
+              LATER: { from: 'env:LATER', before: [Publish] }
+              IN_TIME: { from: 'env:IN_TIME', before: [Publish], sets: [Other] }
+            """
+        );
+        scratch.WriteProject(
+            """
+            <Target Name="Early" AfterTargets="Build"><WriteLinesToFile File="a.txt" Lines="$(NEVER);$(LATER)" /></Target>
+            <Target Name="Deploy" AfterTargets="Publish">
+              <WriteLinesToFile File="b.txt" Lines="$(IN_TIME)" /><Exec Command="echo $(Other)" />
+            </Target>
+            """
+        );
+
+        var build = scratch.Build("-t:Publish", "-bl").Succeeds();
+
+        CollectionAssert.AreEquivalent(
+            new[] { "NEVER", "LATER" },
+            build.LinesWith("BW2911").Select(line => line.Split("$(")[1].Split(')')[0]).ToList()
+        );
+        Assert.Contains("Secrets=\"IN_TIME\"", build.LinesWith("BW2910").Single());
+    }
+
+    [TestMethod]
     public void Under_buildward_build_only_a_log_of_msbuilds_own_is_warned_of()
     {
         using var scratch = Configured(out _);
