@@ -36,12 +36,8 @@ internal sealed class ScanSecrets(Session session, bool leavesOut)
             var declared = Config.Secrets.Declarations.Where(secret =>
                 (secret.Scan || !leavesOut) && session.Covers(secret.Projects)
             );
-            List<NamedSecret> named =
-            [
-                .. FromInputs(),
-                .. session.Secrets.Resolve(declared, cancellation),
-                .. FromVariablesOfOtherProjects(),
-            ];
+            List<NamedSecret> named = [.. FromInputs(), .. session.Secrets.Resolve(declared, cancellation)];
+            named.AddRange(FromNeighbours(named));
             var values = named.Select(secret => secret.Value.Reveal()).ToHashSet(StringComparer.Ordinal);
             List<NamedSecret> all = [.. named, .. FromVault().Where(entry => !values.Contains(entry.Value.Reveal()))];
 
@@ -85,12 +81,14 @@ internal sealed class ScanSecrets(Session session, bool leavesOut)
         ];
     }
 
-    // Every project of a build can read the build's variables, and so put one into its output.
-    private IEnumerable<NamedSecret> FromVariablesOfOtherProjects() =>
-        Config
-            .Secrets.Declarations.Where(secret => (secret.Scan || !leavesOut) && !session.Covers(secret.Projects))
-            .SelectMany(secret => AmbientSecrets.InReferences(secret, session.Surroundings))
-            .Where(secret => !Placeholders.IsSlot(secret.Value.Reveal()));
+    // A weak one is for the scan of its own project to warn of.
+    private List<NamedSecret> FromNeighbours(List<NamedSecret> own) =>
+        [
+            .. session
+                .Neighbours.Gather(leavesOut)
+                .Where(secret => !WeakSecrets.Includes(secret) && !LocalDatabases.IsAddress(secret.Value.Reveal()))
+                .ExceptBy(own.Select(secret => secret.Value.Reveal()), secret => secret.Value.Reveal()),
+        ];
 
     // A settings file has "#{ApiKey}#" where a deployment puts the value.
     private bool IsUnfilled(NamedSecret secret) =>

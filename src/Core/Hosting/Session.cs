@@ -76,6 +76,8 @@ internal sealed class Session
 
     public SecretResolver Secrets => secrets.Value;
 
+    public NeighbourSecrets Neighbours => field ??= new NeighbourSecrets(this);
+
     /// <summary>What the checks need of this session.</summary>
     public CheckHost Checks =>
         field ??= new CheckHost(Config.Checks, Surroundings, KnownSecrets, Warnings)

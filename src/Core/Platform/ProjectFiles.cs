@@ -14,14 +14,17 @@ internal static class ProjectFiles
         Path.GetExtension(path).ToUpperInvariant() is ".SLN" or ".SLNX" or ".SLNF";
 
     /// <summary>Every project below a folder, less those in output folders, hidden folders and behind links.</summary>
-    public static IEnumerable<string> Under(string folder) =>
+    public static IEnumerable<string> Under(string folder) => Under(folder, IsProject);
+
+    /// <summary>The files with such a name, wherever a project could be.</summary>
+    public static IEnumerable<string> Under(string folder, Func<ReadOnlySpan<char>, bool> isWanted) =>
         new FileSystemEnumerable<string>(
             folder,
             (ref entry) => entry.ToFullPath(),
             new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 }
         )
         {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && IsProject(entry.FileName),
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && isWanted(entry.FileName),
             ShouldRecursePredicate = (ref entry) =>
                 entry.FileName is not ['.', ..]
                 && !SkippedFolders.Contains(entry.FileName.ToString())

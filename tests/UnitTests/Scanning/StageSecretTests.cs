@@ -99,6 +99,34 @@ public sealed class StageSecretTests
         Assert.DoesNotContain("warning", scratch.Buildward("scan", "out", "--known-only").Exits(exit).All);
     }
 
+    [TestMethod]
+    [DataRow("buildward.yaml")]
+    [DataRow("app/buildward.yaml")]
+    public void The_secrets_of_a_library_s_config_are_known_wherever_it_ships(string config)
+    {
+        using var scratch = new Scratch();
+        var (variable, file, input) = (Scans.Random(21), Scans.Random(22), Scans.Random(23));
+        scratch.Variables["LIB_KEY"] = variable;
+        scratch.Write("buildward.yaml", "scan: { known_only: false }");
+        scratch.Write("app/buildward.yaml", "extends: ..");
+        scratch.Write("broken/buildward.yaml", "{ extends");
+        scratch.Write(
+            "lib/buildward.yaml",
+            """
+            extends: ..
+            inputs: { C: { secret: true }, Absent: { secret: true } }
+            secrets: { A: 'env:LIB_KEY', B: ['vault:lib/b', 'file:b.txt'], Missing: 'env:NOT_SET' }
+            """
+        );
+        scratch.Write("lib/b.txt", file);
+        scratch.Write("lib/.env", $"C={input}");
+        scratch.Write("out/all.txt", $"{variable} {file} {input}");
+
+        var lines = scratch.Buildward("scan", "out", "--config", config).Exits(1).Output.Trim().Split('\n');
+
+        Assert.AreEqual("A B C", string.Join(' ', lines.Select(line => line.Split('\'')[1])));
+    }
+
     private static Scratch Configured(string stage, string source)
     {
         var scratch = new Scratch();

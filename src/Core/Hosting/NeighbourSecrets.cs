@@ -1,0 +1,117 @@
+using Buildward.Config;
+using Buildward.Diagnostics;
+using Buildward.Inputs;
+using Buildward.Masking;
+using Buildward.Platform;
+using Buildward.Secrets;
+
+namespace Buildward.Hosting;
+
+/// <summary>
+/// The secrets of a session's neighbours: other projects, and other configs with the same root. An app ships its
+/// libraries, so its scan looks for theirs too. Only variables and files are read, and what is missing is no error.
+/// </summary>
+internal sealed class NeighbourSecrets(Session session)
+{
+    private static readonly string[] LocalSchemes = ["env", "file"];
+
+    private readonly Surroundings surroundings = session.Surroundings with { Footprint = null };
+
+    // A build scans several times for each project.
+    private List<BuildwardConfig> Configs => field ??= FindConfigs();
+
+    /// <param name="leavesOut">Whether <c>scan: false</c> counts.</param>
+    public List<NamedSecret> Gather(bool leavesOut)
+    {
+        var own = session.Config;
+        var limited = own.Secrets.Declarations.Where(secret => !session.Covers(secret.Projects));
+        List<NamedSecret> found = [.. Fetch(own, limited.Where(IsWanted), session.Inputs)];
+        foreach (var config in Configs)
+        {
+            var inputs = InputResolver.Resolve(
+                config.Inputs,
+                new InputRequest(new Dictionary<string, string>()),
+                surroundings
+            );
+            var names = config
+                .Inputs.Declarations.Where(input => IsForeign(input.Location) && (input.Scan || !leavesOut))
+                .Select(input => input.Name)
+                .ToList();
+            var staged = StageSecrets.Of(config.Inputs, inputs, surroundings, new DiagnosticBag());
+            found.AddRange(inputs.Secrets.Concat(staged).Where(secret => names.Contains(secret.Name)));
+            var declared = config.Secrets.Declarations.Where(secret => IsForeign(secret.Location) && IsWanted(secret));
+            found.AddRange(Fetch(config, declared, inputs));
+        }
+
+        return found;
+
+        bool IsWanted(SecretDeclaration secret) => secret.Scan || !leavesOut;
+    }
+
+    private static bool IsLocal(ScalarNode reference) =>
+        LocalSchemes.Any(scheme => AmbientSecrets.TargetOf(reference.Text, scheme) is not null);
+
+    private bool IsForeign(SourceLocation? declared) => !session.Config.Files.Contains(declared?.File);
+
+    private IEnumerable<NamedSecret> Fetch(
+        BuildwardConfig config,
+        IEnumerable<SecretDeclaration> declarations,
+        ResolvedInputs inputs
+    )
+    {
+        var options = new SecretOptions
+        {
+            Input = name => inputs.Find(name) is { Secret: null } value ? value.Text : null,
+        };
+        return declarations.Where(secret => secret.From.Any(IsLocal)).SelectMany(FetchOne);
+
+        IReadOnlyList<NamedSecret> FetchOne(SecretDeclaration secret)
+        {
+            try
+            {
+                var resolver = new SecretResolver(
+                    config.Secrets,
+                    surroundings,
+                    new SecretSet(),
+                    new DiagnosticBag(),
+                    options
+                );
+                return resolver.Resolve([secret with { From = [.. secret.From.Where(IsLocal)], Optional = true }]);
+            }
+            catch (BuildwardException)
+            {
+                // The build of its own project reports this.
+                return [];
+            }
+        }
+    }
+
+    private List<BuildwardConfig> FindConfigs()
+    {
+        var own = session.Config;
+        var paths = own.Path is null
+            ? []
+            : ProjectFiles.Under(own.Directory, name => ConfigFile.Names.Contains(name.ToString()));
+        return
+        [
+            .. paths
+                .Except(own.Files)
+                .Select(Load)
+                .OfType<BuildwardConfig>()
+                .Where(config => config.Directory == own.Directory),
+        ];
+    }
+
+    private BuildwardConfig? Load(string path)
+    {
+        try
+        {
+            return BuildwardConfig.Load(path, surroundings, new DiagnosticBag());
+        }
+        catch (BuildwardException)
+        {
+            // No project under this config can be built.
+            return null;
+        }
+    }
+}
