@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Buildward.Logging;
+using Buildward.Platform;
 
 namespace Buildward.Logger.Baselines;
 
@@ -21,13 +22,17 @@ internal sealed partial record WarningKind(string File, string Code, string Mess
         var text = message.Replace('\\', '/');
         text = folder.Length > 1 ? text.Replace(folder, "", StringComparison.OrdinalIgnoreCase) : text;
         text = LineNumbers().Replace(OutsideFolders().Replace(text, ""), "");
-        return new WarningKind(PathOf(file, root), Cell(code), Cell(text));
+
+        // The folder of a generated file is another for each configuration and framework.
+        var path = PathOf(file, root);
+        var isGenerated = path.Split('/').SkipLast(1).Contains("obj");
+        return new WarningKind(isGenerated ? Outside + path.Split('/')[^1] : path, Cell(code), Cell(text));
     }
 
     /// <summary>From the root. Of a file outside, such as the SDK's, only the name is the same everywhere.</summary>
     public static string PathOf(string? path, string root) =>
         path is null ? None
-        : ShortPath.InRepository(root, path) is { } inside ? Cell(inside)
+        : (ShortPath.InRepository(root, path) ?? ThroughLinks(path, root)) is { } inside ? Cell(inside)
         : Cell(Outside + path[(path.AsSpan().LastIndexOfAny('/', '\\') + 1)..]);
 
     public static bool IsInRepository(string path) =>
@@ -35,6 +40,12 @@ internal sealed partial record WarningKind(string File, string Code, string Mess
 
     public static string Cell(string? text) =>
         string.IsNullOrWhiteSpace(text) ? None : Spaces().Replace(text.Trim(), " ");
+
+    // A shell's $PWD may lead to the checkout through a link.
+    private static string? ThroughLinks(string path, string root) =>
+        Path.IsPathFullyQualified(path) && Links.Resolve(root) is { } realRoot && Links.Resolve(path) is { } real
+            ? ShortPath.InRepository(realRoot, real)
+            : null;
 
     // The folders of "/usr/share/dotnet/sdk/A.targets" or "C:/Program Files/dotnet/sdk/A.targets", but not of an
     // address.

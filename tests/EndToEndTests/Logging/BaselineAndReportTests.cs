@@ -43,13 +43,19 @@ public sealed class BaselineAndReportTests
         foreach (var page in (string[])["a.html", "b.html"])
         {
             Assert.Contains("int <mark>idle</mark>;", scratch.Read(page));
-            Assert.MatchesRegex(@"Lib\.dll\.baseline-\w+</code> is missing", scratch.Read(page));
+            Assert.MatchesRegex(@"Lib\.dll\.baseline-[\w-]+</code> is missing", scratch.Read(page));
         }
 
         scratch.Write("Cart.cs", "class Cart { void F() { int idle, other; } }");
         scratch.Rebuild().Succeeds();
         scratch.Buildward([.. build, "--report", "a.html", "--", "--no-restore"]).Exits(1);
         Assert.Contains("Cart.cs</code> is newer", scratch.Read("a.html"));
+
+        // The build that finds the warning fixed leaves the project up to date.
+        scratch.Write("Cart.cs", "class Cart { }");
+        Assert.Contains("Fixed: 1 warning", scratch.Buildward([.. build, "--", "--no-restore"]).Succeeds().Output);
+        scratch.Buildward([.. build, "--update-baseline", "--", "--no-restore"]).Succeeds();
+        Assert.AreEqual("buildward-baseline 1\n", scratch.Read("w.tsv"));
     }
 
     [TestMethod]

@@ -121,6 +121,18 @@ public sealed class BaselineTests : IDisposable
         Assert.AreEqual("No 'Lib/a.json' for A.targets", WarningKind.Of(null, null, message, root).Message);
 
     [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    [DataRow("link/Lib/Cart.cs", "Lib/Cart.cs")]
+    [DataRow("repo/Lib/obj/Release/net10.0/Lib.AssemblyInfo.cs", "*/Lib.AssemblyInfo.cs")]
+    public void A_file_is_the_same_through_a_link_and_in_every_configuration(string file, string expected)
+    {
+        scratch.Write("repo/Lib/Cart.cs", "");
+        Directory.CreateSymbolicLink(scratch.PathOf("link"), scratch.PathOf("repo"));
+
+        Assert.AreEqual(expected, WarningKind.Of(scratch.PathOf(file), null, "m", scratch.PathOf("repo")).File);
+    }
+
+    [TestMethod]
     public void Any_message_reads_back_as_the_same_warning()
     {
         var random = new Random(18);

@@ -31,7 +31,7 @@ internal sealed class BaselineGate
     }
 
     /// <summary>For MSBuild, to compile whatever this baseline has not passed yet.</summary>
-    public string Switch => new CompileStamps(accepted).Switch;
+    public string Switch => new CompileStamps(accepted).Switch(updates);
 
     /// <summary>Those that <see cref="Judge"/> found new.</summary>
     public IReadOnlyList<LogEvent> NewWarnings { get; private set; } = [];
@@ -54,7 +54,7 @@ internal sealed class BaselineGate
         );
         var exit = updates ? Update(log, comparison) : Enforce(log, comparison);
         var isUpdated = updates && exit == ExitCode.Success && log.State.Succeeded;
-        Stamp(log, ledger, isUpdated ? comparison.Updated : accepted, refused: isUpdated ? [] : comparison.New);
+        Stamp(log, ledger, comparison, isUpdated);
         return exit;
     }
 
@@ -72,7 +72,7 @@ internal sealed class BaselineGate
             Say(
                 log,
                 $"Fixed: {BuildView.Count(comparison.Fixed, "warning")} of the baseline. To drop that, build with "
-                    + "--update-baseline -- --no-incremental."
+                    + "--update-baseline."
             );
         }
 
@@ -117,21 +117,16 @@ internal sealed class BaselineGate
         return ExitCode.Success;
     }
 
-    private void Stamp(
-        BuildLog log,
-        WarningLedger ledger,
-        IEnumerable<BaselineEntry> baseline,
-        IEnumerable<BaselineEntry> refused
-    )
+    private void Stamp(BuildLog log, WarningLedger ledger, BaselineComparison comparison, bool isUpdated)
     {
-        var stamps = new CompileStamps(baseline);
-        var failed = refused.Select(entry => entry.Project).ToHashSet();
+        var stamps = new CompileStamps(isUpdated ? comparison.Updated : accepted);
+        var failed = isUpdated ? [] : comparison.New.Select(entry => entry.Project).ToHashSet();
         foreach (var (project, assembly) in ledger.Assemblies)
         {
             var hasPassed = !failed.Contains(WarningKind.PathOf(project, root));
             try
             {
-                stamps.Settle(assembly, hasPassed);
+                stamps.Settle(assembly, hasPassed, isExact: isUpdated);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {

@@ -10,14 +10,21 @@ internal sealed class CompileStamps(IEnumerable<BaselineEntry> accepted)
 {
     private const string Mark = ".baseline-";
 
+    // A project may have passed with fewer warnings than were accepted, so only an update's own stamp counts for the next.
+    private const string Exact = "-exact";
+
     // What passed one baseline may not pass another.
     private readonly string ending = Mark + BaselineFile.Digest(accepted);
 
     /// <summary>The compilers' targets all list this property among their outputs, and expand the items in it.</summary>
-    public string Switch => $"-p:NonExistentFile=@(IntermediateAssembly->'%(Identity){ending}')";
+    public string Switch(bool updates) =>
+        $"-p:NonExistentFile=@(IntermediateAssembly->'%(Identity){ending}{(updates ? Exact : "")}')";
 
     /// <summary>Has the assembly compiled again in the next build with a baseline, unless it has passed.</summary>
-    public void Settle(string assembly, bool hasPassed)
+    /// <param name="assembly">The compiler's output.</param>
+    /// <param name="hasPassed">Whether its project has no new warning.</param>
+    /// <param name="isExact">Whether the baseline has just been written from its warnings.</param>
+    public void Settle(string assembly, bool hasPassed, bool isExact)
     {
         if (!File.Exists(assembly))
         {
@@ -26,11 +33,15 @@ internal sealed class CompileStamps(IEnumerable<BaselineEntry> accepted)
 
         var stamps = Directory.GetFiles(Path.GetDirectoryName(assembly)!, $"{Path.GetFileName(assembly)}{Mark}*");
         Array.ForEach(stamps, File.Delete);
-        if (hasPassed)
+        string[] endings =
+            !hasPassed ? []
+            : isExact ? [ending, ending + Exact]
+            : [ending];
+        foreach (var stamp in endings.Select(text => assembly + text))
         {
             // With the assembly's own time, it does not cover a file that was edited during the build.
-            File.WriteAllBytes(assembly + ending, []);
-            File.SetLastWriteTimeUtc(assembly + ending, File.GetLastWriteTimeUtc(assembly));
+            File.WriteAllBytes(stamp, []);
+            File.SetLastWriteTimeUtc(stamp, File.GetLastWriteTimeUtc(assembly));
         }
     }
 }
