@@ -46,6 +46,22 @@ public sealed class AuditGateTests
         Assert.Contains("In Unlisted through Acme.Web.", scratch.Build("Unlisted").Exits(1).Output);
     }
 
+    [TestMethod]
+    public void A_project_that_only_a_reference_brings_into_the_solution_is_audited()
+    {
+        using var feed = new AdvisoryFeed();
+        using var scratch = Configured(feed);
+        scratch.Write("All.slnx", """<Solution><Project Path="App/App.csproj" /></Solution>""");
+        scratch.WriteProject(
+            """<ItemGroup><ProjectReference Include="../Lib/Lib.csproj" /></ItemGroup>""",
+            "App/App.csproj"
+        );
+        scratch.WriteProject(Reference("Acme.Web").Replace("/>", "PrivateAssets=\"all\" />"), "Lib/Lib.csproj");
+        scratch.Dotnet("restore", "App").Succeeds();
+
+        Assert.Contains("In Lib through Acme.Web.", scratch.Buildward("check").Exits(1).Output);
+    }
+
     private static Scratch Configured(AdvisoryFeed feed)
     {
         var scratch = new Scratch();

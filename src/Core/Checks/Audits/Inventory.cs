@@ -80,8 +80,10 @@ internal sealed class Inventory
             listed.Add(building);
         }
 
-        foreach (var project in listed)
+        // A solution or a filter need not list all that its projects refer to, and a build builds those too.
+        for (var next = 0; next < listed.Count; next++)
         {
+            var project = listed[next];
             var name = Path.GetFileName(project);
             if (!File.Exists(project))
             {
@@ -98,6 +100,14 @@ internal sealed class Inventory
                         )
                 );
                 uses.AddRange(restored.Packages.Select(package => new PackageUse(project, package)));
+                var references = restored.References.Select(
+                    new PathBase(Path.GetDirectoryName(project)!, null).Resolve
+                );
+                listed.AddRange(
+                    project == path
+                        ? []
+                        : [.. references.Where(File.Exists).Except(listed, StringComparer.OrdinalIgnoreCase)]
+                );
             }
             else if (File.Exists(Path.Combine(Path.GetDirectoryName(project)!, "packages.config")))
             {

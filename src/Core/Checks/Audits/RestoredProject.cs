@@ -33,6 +33,9 @@ internal sealed record RestoredProject(string FileName, IReadOnlyList<UsedPackag
     // Each project of a build asks for all the others.
     private static readonly ConcurrentDictionary<string, Remembered> Known = new();
 
+    /// <summary>The projects that it refers to, directly or not, from its own folder.</summary>
+    public IReadOnlyList<string> References { get; private init; } = [];
+
     /// <summary>Null when there is no such file.</summary>
     public static RestoredProject? Read(FileStamp file)
     {
@@ -77,7 +80,16 @@ internal sealed record RestoredProject(string FileName, IReadOnlyList<UsedPackag
                 project,
                 [.. root.Member("targets").Members().SelectMany(target => InTarget(target, root))],
                 errors.FirstOrDefault(code => !code.StartsWith("NU190", StringComparison.Ordinal))
-            );
+            )
+            {
+                References =
+                [
+                    .. root.Member("libraries")
+                        .Members()
+                        .Select(library => library.Value.Text("msbuildProject"))
+                        .Where(file => file.Length > 0),
+                ],
+            };
         }
         catch (JsonException)
         {
