@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using Buildward.Checks.Expiries;
 using Buildward.Checks.Probing;
@@ -33,6 +34,21 @@ internal sealed class ExpiryProbe(
             Expectations = [DaysLeft.Key],
         };
 
+    // A pass covers only this file, or the secret as it is declared now. To see a new value would take a fetch.
+    public override string Implied =>
+        Files is [var file] ? DigestOf(file.Path)
+        : (WholeSecret() ?? SecretIn(subject.Constant ?? "")) is { } name
+        && host?.DeclaredSecrets.Find(name) is { } secret
+            ? string.Join(
+                '\n',
+                secret
+                    .From.Select(reference => reference.Text)
+                    .Append(secret.Expires is { } end ? TimeText.Utc(end) : "")
+            )
+        : "";
+
+    public override IReadOnlyList<FileStamp> Files => field ??= KnownPath() is { } path ? [FileStamp.Of(path)] : [];
+
     public override Probe For(CheckHost host) => new ExpiryProbe(subject, password, daysLeft, paths, host);
 
     // A vault or a network share can block, so the work is done where the timeout can walk away from it.
@@ -58,6 +74,19 @@ internal sealed class ExpiryProbe(
         text.Trim().StartsWith(SecretPrefix, StringComparison.OrdinalIgnoreCase)
             ? text.Trim()[SecretPrefix.Length..].Trim()
             : null;
+
+    private static string DigestOf(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            return file.CanSeek ? Convert.ToHexString(SHA256.HashData(file)) : "";
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return "unreadable";
+        }
+    }
 
     private static List<Expiry> DatesIn(byte[] bytes, string? password)
     {
@@ -89,6 +118,22 @@ internal sealed class ExpiryProbe(
                 ? $"Found no date: {written} holds {Kinds}."
                 : $"Found no date: secret '{name}' is {Kinds}, and its source gives none. Add 'expires' to it."
         );
+    }
+
+    // Null for a secret, and for a path that depends on the row of a CSV.
+    private string? KnownPath()
+    {
+        bool IsPlainInput(string name) =>
+            host!.DeclaredSecrets.Find(name) is null
+            && host.DeclaredInputs.Declarations.Any(input =>
+                !input.IsSecret && input.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            );
+
+        var written =
+            host is not null && subject.Names.All(IsPlainInput)
+                ? subject.Render(name => host.RequireInput(name)?.Text ?? "")
+                : "";
+        return written.Trim().Length == 0 || SecretIn(written) is not null ? null : paths.Resolve(written);
     }
 
     // "${Token}" means the secret itself, since no one keeps a path secret.

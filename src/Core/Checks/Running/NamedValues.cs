@@ -134,6 +134,7 @@ internal sealed class NamedValues
         if (host.DeclaredSecrets.Find(name) is { } secret)
         {
             secrets.Add(secret);
+            BindChoosers(secret);
             return true;
         }
 
@@ -148,6 +149,21 @@ internal sealed class NamedValues
         }
 
         return input?.IsSecret;
+    }
+
+    // With "vault:${Stage}/api", a pass for one stage says nothing of another.
+    private void BindChoosers(SecretDeclaration secret)
+    {
+        var names = secret.From.SelectMany(reference =>
+            Template.TryParse(reference.Text, out var template, out _) ? template.Names : []
+        );
+        var choosers = host.DeclaredInputs.Declarations.Where(input =>
+            !input.IsSecret && names.Any(name => Same(name, input.Name))
+        );
+        foreach (var input in choosers)
+        {
+            inputs[input.Name] = host.RequireInput(input.Name)?.Text ?? "";
+        }
     }
 
     private string ExplainUnknown(string name, CheckDefinition check, Matrix matrix)

@@ -183,6 +183,34 @@ public sealed class ExpiryTests : IDisposable
         }
     }
 
+    [TestMethod]
+    public void A_pass_does_not_cover_another_stage_another_date_or_another_file()
+    {
+        static string Token(int year) =>
+            $"{Part("""{"alg":"none"}""")}.{Part($"{{\"exp\":{new DateTimeOffset(year, 1, 1, 0, 0, 0, default).ToUnixTimeSeconds()}}}")}.c2ln";
+        (scratch.Variables["T_dev"], scratch.Variables["T_prod"]) = (Token(2400), Token(2001));
+        void Declare(string expires) =>
+            scratch.Write(
+                "buildward.yaml",
+                $$"""
+                inputs: { Stage: { default: dev } }
+                secrets: { T: { from: 'env:T_${Stage}', expires: {{expires}} } }
+                checks: { secret: { expiry: 'secret:T', every: 1d }, file: { expiry: '${Stage}.jwt', every: 1d } }
+                """
+            );
+        Declare("2400-01-01");
+        scratch.Write("dev.jwt", Token(2400));
+        scratch.Buildward("check", "--due").Succeeds();
+        Assert.DoesNotContain("passed", scratch.Buildward("check", "--due").Succeeds().Output);
+
+        scratch.Buildward("check", "--due", "secret", "--set", "Stage=prod").Exits(1);
+        scratch.Buildward("check", "--due", "secret").Succeeds();
+        Declare("2001-01-01");
+        scratch.Buildward("check", "--due", "secret").Exits(1);
+        scratch.Write("dev.jwt", Token(2001));
+        scratch.Buildward("check", "--due", "file").Exits(1);
+    }
+
     private static JsonSerializerOptions Relaxed { get; } =
         new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
