@@ -18,7 +18,17 @@ public sealed class BuildwardPrepare : InputTask
 
     private const string FixedHooks = ";Build;Publish;Pack;";
 
-    private static readonly string[] QueryPrefixes = ["Clean", "Get", "_Get", "Collect", "_Generate", "_Is"];
+    // The last is how "dotnet user-secrets" finds the place where a missing value is to go.
+    private static readonly string[] QueryPrefixes =
+    [
+        "Clean",
+        "Get",
+        "_Get",
+        "Collect",
+        "_Generate",
+        "_Is",
+        "_ExtractUserSecrets",
+    ];
 
     /// <summary>Settings as <c>name=value</c>, named as the protocol's fields; empty ones are left out.</summary>
     [Required]

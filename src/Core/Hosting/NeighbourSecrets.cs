@@ -18,7 +18,7 @@ internal sealed class NeighbourSecrets(Session session)
     private readonly Surroundings surroundings = session.Surroundings with { Footprint = null };
 
     // A build scans several times for each project.
-    private List<BuildwardConfig> Configs => field ??= FindConfigs();
+    private List<BuildwardConfig> Configs => field ??= NestedConfigs.Beside(session.Config, surroundings);
 
     /// <param name="leavesOut">Whether <c>scan: false</c> counts.</param>
     public List<NamedSecret> Gather(bool leavesOut)
@@ -83,35 +83,6 @@ internal sealed class NeighbourSecrets(Session session)
                 // The build of its own project reports this.
                 return [];
             }
-        }
-    }
-
-    private List<BuildwardConfig> FindConfigs()
-    {
-        var own = session.Config;
-        var paths = own.Path is null
-            ? []
-            : ProjectFiles.Under(own.Directory, name => ConfigFile.Names.Contains(name.ToString()));
-        return
-        [
-            .. paths
-                .Except(own.Files)
-                .Select(Load)
-                .OfType<BuildwardConfig>()
-                .Where(config => config.Directory == own.Directory),
-        ];
-    }
-
-    private BuildwardConfig? Load(string path)
-    {
-        try
-        {
-            return BuildwardConfig.Load(path, surroundings, new DiagnosticBag());
-        }
-        catch (BuildwardException)
-        {
-            // No project under this config can be built.
-            return null;
         }
     }
 }

@@ -29,7 +29,11 @@ internal static class StageSecrets
             .ToList();
         var layers = config
             .Sources.Where(source => source.IsAppSettings)
-            .SelectMany(source => LayersOnDisk(source, config.DirectoryOf(source), surroundings))
+            .Select(source => new InputFile(source, config.DirectoryOf(source), SettingsLayer.Base))
+            .SelectMany(app =>
+                app.EveryEnvironment(surroundings)
+                    .Append(app.Sibling(SettingsLayer.UserSecrets, AppSettings.Development, surroundings))
+            )
             .ToList();
         var unread = listed
             .SelectMany(inputs => inputs.Sources)
@@ -56,30 +60,6 @@ internal static class StageSecrets
                 yield return new NamedSecret(input.Name, new Secret(text));
             }
         }
-    }
-
-    // The app reads the file of whatever environment it is started in, even one that no input can choose.
-    private static IEnumerable<InputFile> LayersOnDisk(
-        SourceDeclaration source,
-        string directory,
-        Surroundings surroundings
-    )
-    {
-        InputFile Load(SettingsLayer layer, string environment)
-        {
-            var file = new InputFile(source.ForEnvironment(environment), directory, layer);
-            file.Load(environment, surroundings, known: null);
-            return file;
-        }
-
-        var userSecrets = Load(SettingsLayer.UserSecrets, AppSettings.Development);
-        return surroundings
-            .FilesEndingIn(userSecrets.AppFolder(surroundings), ".json")
-            .Select(AppSettings.EnvironmentOf)
-            .OfType<string>()
-            .Where(environment => environment.Length > 0 && !AppSettings.IsSample(environment))
-            .Select(environment => Load(SettingsLayer.Environment, environment))
-            .Append(userSecrets);
     }
 
     private static IEnumerable<Dictionary<string, string>> StagesOfListedFiles(

@@ -69,7 +69,7 @@ internal sealed class Evaluation(
             found.Add(difference);
         }
 
-        if (offers.Count > 1 && offers[0].Origin != Origin.Override)
+        if (offers.Count > 1)
         {
             CheckOverridden();
         }

@@ -53,6 +53,17 @@ internal static class InputErrors
         return InputCodes.Missing.Error(message, input.Location) with { Subject = input.Name };
     }
 
+    public static Diagnostic Lacking(InputDeclaration input, LackingApp app, Offer winner)
+    {
+        var message =
+            $"Input '{input.Name}' gets its value from {winner.Place}, but the app in {app.Name} has none. "
+            + $"Add {KeyVariables.KeyOf(input)} to its settings or, if it does not read that, give the input 'projects'.";
+        var diagnostic = app.IsReader
+            ? InputCodes.Missing.Error(message, input.Location)
+            : InputCodes.Doubtful.Warning(message, input.Location);
+        return diagnostic with { Subject = input.Name };
+    }
+
     public static Diagnostic Repeated(InputDeclaration input, Offer later, Offer earlier)
     {
         var message = $"Input '{input.Name}' has another value in this file, at line {earlier.Node.Location.Line}.";

@@ -58,6 +58,7 @@ internal sealed class InputResolver
             if (!IsMissing(input, outcome) && outcome.Value is not null)
             {
                 values.Add(InputValue.Of(input, outcome.Value));
+                ReportLackingApps(input, outcome);
             }
 
             if (input.IsSecret)
@@ -181,10 +182,29 @@ internal sealed class InputResolver
         // A file that could not be parsed probably has it, and already has an error of its own.
         if (finder.Files.All(file => file.State != SourceState.Broken))
         {
-            diagnostics.Add(InputErrors.Missing(input, given, request, finder.Files));
+            var foreign = finder.Apps?.Foreign(input) ?? [];
+            diagnostics.Add(InputErrors.Missing(input, given, request, [.. finder.Files.Except(foreign)]));
         }
 
         return true;
+    }
+
+    // A variable or a listed file gives its value to every app.
+    private void ReportLackingApps(InputDeclaration input, Outcome outcome)
+    {
+        if (
+            finder.Apps is { } apps
+            && outcome.Offers is [{ File.Layer: not null } winner, ..]
+            && outcome.Offers.All(offer => offer.File?.Layer is not null || offer.Origin == Origin.Default)
+        )
+        {
+            var isRequired = input.IsRequired || IsRequiredNow(input);
+            diagnostics.AddRange(
+                apps.Lacking(input, isRequired)
+                    .Where(app => isRequired || !app.IsReader)
+                    .Select(app => InputErrors.Lacking(input, app, winner))
+            );
+        }
     }
 
     private bool IsRequiredNow(InputDeclaration input) =>

@@ -104,6 +104,23 @@ internal sealed class CommandContext(Surroundings surroundings, StandardStreams 
     public BuildwardConfig RequireConfig() =>
         Config.Path is not null ? Config : throw ConfigFile.NotFound(Surroundings);
 
+    /// <summary>
+    /// Names the configs below this one that have more of something, so that a pass here is not taken for theirs.
+    /// </summary>
+    public void NameNestedConfigs(Func<BuildwardConfig, int> count)
+    {
+        var own = RequireConfig();
+        var below = NestedConfigs
+            .Beside(own, Surroundings)
+            .Where(config => config.Files.Contains(own.Path) && count(config) > count(own))
+            .Select(config => Path.GetRelativePath(Surroundings.WorkingDirectory, config.Path!))
+            .ToList();
+        if (below.Count > 0)
+        {
+            Log.Info($"This leaves out what nested configs add. Name each with --config: {string.Join(", ", below)}.");
+        }
+    }
+
     /// <summary>Shows the pending warnings, then these.</summary>
     public void Report(IEnumerable<Diagnostic> diagnostics)
     {

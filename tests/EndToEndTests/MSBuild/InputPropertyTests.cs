@@ -60,6 +60,34 @@ public sealed class InputPropertyTests
     }
 
     [TestMethod]
+    public void Each_app_is_evaluated_with_its_own_value_and_a_missing_one_can_go_into_its_user_secrets()
+    {
+        using var scratch = new Scratch();
+        scratch.Variables["APPDATA"] = scratch.PathOf("data");
+        scratch.Write(
+            "buildward.yaml",
+            """
+            inputs: { Port: port }
+            sources: [{ appsettings: Api, environment: Development }, { appsettings: Worker }]
+            """
+        );
+        scratch.WriteProject(
+            """
+            <PropertyGroup><UserSecretsId>api</UserSecretsId><Early>$(Port)</Early></PropertyGroup>
+            <Target Name="Show" AfterTargets="Build"><Message Importance="high" Text="early=$(Early)" /></Target>
+            """,
+            "Api/Api.csproj"
+        );
+        scratch.Write("Api/appsettings.json", """{ "Port": null }""");
+        scratch.Write("Worker/appsettings.json", """{ "Port": 2002 }""");
+        scratch.Build("Api").FailsOnceWith("BW1001");
+
+        scratch.Dotnet("user-secrets", "set", "--project", "Api", "Port", "1001").Succeeds();
+
+        Assert.Contains("early=1001", scratch.Buildward("build", "Api", "--", "--no-restore").Succeeds().Output);
+    }
+
+    [TestMethod]
     [DataRow("k%41;z*$(Q)@(R)")]
     [DataRow("/tmp\\a\\b 'q' \"d\" ?\n\tsecond é 密 🔑 ")]
     public void Any_text_reaches_a_target_byte_for_byte_as_input_and_as_secret(string text)

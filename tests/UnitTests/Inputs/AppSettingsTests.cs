@@ -149,6 +149,50 @@ public sealed class AppSettingsTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("port", "{}", "Warning BW1014", "Warning BW1014")]
+    [DataRow("port", """{ "Port": 1 }""", "Error BW1001", "Error BW1001")]
+    [DataRow("{ type: port, default: 9 }", """{ "Port": 1 }""", "Port=2", "Port=9")]
+    [DataRow("{ type: port, projects: [A] }", "{}", "Error BW1001", "Error BW1001")]
+    [DataRow("{ type: port, projects: [A, B] }", "{}", "Error BW1001", "Error BW1001")]
+    [DataRow("{ type: port, projects: [B] }", """{ "Port": 0 }""", "Port=2", "Port=2")]
+    public void One_app_s_value_does_not_pass_for_another_s(string input, string development, string atRoot, string inA)
+    {
+        scratch.Write("a/A.csproj", "<Project />");
+        scratch.Write("b/B.csproj", "<Project />");
+        scratch.Write("a/appsettings.json", "{}");
+        scratch.Write("a/appsettings.Development.json", development);
+        scratch.Write("b/appsettings.json", """{ "Port": 2 }""");
+        var config = scratch.Load(
+            $"inputs: {{ Port: {input} }}\nsources: [{{ appsettings: a }}, {{ appsettings: b }}]"
+        );
+        string In(string folder)
+        {
+            var surroundings = scratch.Surroundings() with { WorkingDirectory = scratch.PathOf(folder) };
+            var resolved = InputResolver.Resolve(config, Resolving.Request(), surroundings);
+            return resolved.Diagnostics is [var only] ? $"{only.Severity} {only.Code.Id}" : resolved.Summary();
+        }
+
+        Assert.AreEqual((atRoot, inA), (In("."), In("a")));
+    }
+
+    [TestMethod]
+    public void A_pass_of_every_stage_names_a_value_that_hides_a_bad_one_and_the_configs_left_out()
+    {
+        scratch.Write("appsettings.prod.json", """{ "Port": 99999 }""");
+        scratch.Write(
+            "buildward.yaml",
+            "inputs: { Stage: { type: enum, values: [prod] }, Port: port }\nsources: { appsettings: ., environment: '${Stage}' }"
+        );
+        scratch.Write("api/buildward.yaml", "extends: ..\ninputs: { Own: int }");
+        scratch.Write("plain/buildward.yaml", "extends: ..");
+
+        var error = scratch.Buildward("validate", "--each", "Stage", "--set", "Port=80").Succeeds().Error;
+
+        Assert.Contains("warning BW1018", error);
+        Assert.Contains($"--config: {Path.Join("api", "buildward.yaml")}.", error);
+    }
+
+    [TestMethod]
     public void A_relative_path_starts_where_its_layer_was_written()
     {
         scratch.Write("app/appsettings.json", """{ "Dirs": ["a", "b"] }""");

@@ -98,6 +98,28 @@ internal sealed class InputFile(SourceDeclaration declaration, string directory,
         return found;
     }
 
+    /// <summary>
+    /// For a file of an app: the file of each environment that it has, read. The app reads that of whatever environment
+    /// it is started in, even one that no input can choose.
+    /// </summary>
+    public List<InputFile> EveryEnvironment(Surroundings surroundings) =>
+        [
+            .. surroundings
+                .FilesEndingIn(AppFolder(surroundings), ".json")
+                .Select(AppSettings.EnvironmentOf)
+                .OfType<string>()
+                .Where(environment => environment.Length > 0 && !AppSettings.IsSample(environment))
+                .Select(environment => Sibling(SettingsLayer.Environment, environment, surroundings)),
+        ];
+
+    /// <summary>Another layer of the same app, read.</summary>
+    public InputFile Sibling(SettingsLayer layer, string environment, Surroundings surroundings)
+    {
+        var file = new InputFile(Declaration.ForEnvironment(environment), directory, layer);
+        file.Load(environment, surroundings, known: null);
+        return file;
+    }
+
     /// <summary>The names that this file may hold the input under.</summary>
     public IReadOnlyList<string> NamesOf(InputDeclaration input) =>
         Layer is null ? input.SourceNames : [KeyVariables.KeyOf(input)];

@@ -19,7 +19,7 @@ internal sealed class OfferFinder
         Files = [.. config.Sources.SelectMany(FilesOf)];
         variables = new KeyVariables(surroundings, isForApp: config.Sources.Any(source => source.IsAppSettings));
         strongestFirst = [.. Files.Reverse()];
-        PreferOwnApp();
+        Apps = config.Sources.Count < 2 ? null : Apps.Among(Files, config, surroundings);
         foreach (var (name, value) in request.Overrides)
         {
             overrides[name] = value;
@@ -28,6 +28,9 @@ internal sealed class OfferFinder
 
     /// <summary>A file offers nothing until it has been loaded.</summary>
     public IReadOnlyList<InputFile> Files { get; }
+
+    /// <summary>Null unless there are several.</summary>
+    public Apps? Apps { get; }
 
     public List<Offer> For(InputDeclaration input)
     {
@@ -53,9 +56,10 @@ internal sealed class OfferFinder
             offers.Add(Outside(Origin.Variable, $"the variable {Spelling(input.Variable, variable)}", variable, input));
         }
 
+        var foreign = Apps?.Foreign(input);
         foreach (var file in strongestFirst)
         {
-            offers.AddRange(file.OffersFor(input));
+            offers.AddRange(foreign?.Contains(file) == true ? [] : file.OffersFor(input));
         }
 
         // A settings file often holds "" or null where a secret belongs.
@@ -101,26 +105,6 @@ internal sealed class OfferFinder
                 new(source, directory, SettingsLayer.UserSecrets),
             ]
             : [new InputFile(source, directory)];
-    }
-
-    // Several apps may have one key. In an app's folder, as in its build, its own files win over those of the others.
-    private void PreferOwnApp()
-    {
-        var apps = strongestFirst.FindAll(file => file.Layer == SettingsLayer.Base);
-        var own =
-            apps.Count < 2 ? null : apps.Where(HoldsWorkingDirectory).MaxBy(app => app.AppFolder(surroundings).Length);
-        if (own is not null)
-        {
-            var layers = strongestFirst.FindAll(file => ReferenceEquals(file.Declaration, own.Declaration));
-            var top = strongestFirst.FindIndex(file => file.Layer is not null);
-            strongestFirst.RemoveAll(layers.Contains);
-            strongestFirst.InsertRange(top, layers);
-        }
-
-        bool HoldsWorkingDirectory(InputFile app) =>
-            Path.GetRelativePath(app.AppFolder(surroundings), surroundings.WorkingDirectory) is var path
-            && path.Split(Path.DirectorySeparatorChar)[0] != ".."
-            && !Path.IsPathRooted(path);
     }
 
     // Names match in any case, so the input Path is given by PATH.

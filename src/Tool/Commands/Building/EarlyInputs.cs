@@ -82,15 +82,16 @@ internal static class EarlyInputs
             var config =
                 path == loaded.Path ? loaded : BuildwardConfig.Load(path, context.Surroundings, new DiagnosticBag());
             var request = new InputRequest(given) { FromMSBuild = true, SkipSecrets = true };
-            var all = new Session(
-                config,
-                context.Surroundings,
-                request,
-                new SecretOptions(),
-                new SecretSet(),
-                new DiagnosticBag()
-            );
-            return string.Concat(projects.Select(project => HandedInputs.Groups(For(project, all), project)));
+            Session In(Surroundings surroundings) =>
+                new(config, surroundings, request, new SecretOptions(), new SecretSet(), new DiagnosticBag());
+
+            // Of several apps, each has its own values in its own folder.
+            var shared =
+                config.Inputs.Sources.Count(source => source.IsAppSettings) < 2 ? In(context.Surroundings) : null;
+            Session Of(string project) =>
+                shared ?? In(context.Surroundings with { WorkingDirectory = Path.GetDirectoryName(project)! });
+
+            return string.Concat(projects.Select(project => HandedInputs.Groups(For(project, Of(project)), project)));
         }
         catch (Exception error) when (error is BuildwardException or IOException or UnauthorizedAccessException)
         {

@@ -31,6 +31,11 @@ internal static class CheckCommand
                 _ = check.Probe.WarmUpAsync();
             }
 
+            if (names.Values.Count == 0)
+            {
+                context.NameNestedConfigs(config => config.Checks.Checks.Count);
+            }
+
             CheckOptions.RefuseUnknownInputs(context, context.Session);
             var prepared = PreparedCheck.All(context.Session.Checks, chosen);
             var interrupted = context.WatchForInterruption();

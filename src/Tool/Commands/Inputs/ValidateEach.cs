@@ -66,7 +66,9 @@ internal static class ValidateEach
 
     private static List<StageVerdict> Validate(CommandContext context, string name)
     {
-        context.RequireConfig();
+        context.NameNestedConfigs(config =>
+            config.Inputs.Declarations.Count + config.Inputs.Sources.Count(source => source.IsAppSettings)
+        );
         return context.Options!.Assignments().Keys.Contains(name, StringComparer.OrdinalIgnoreCase)
             ? throw GeneralCodes.Usage.Fatal($"--each gives '{name}' each of its values, so --set cannot give it one.")
             : context.Session.ValidateEach(name);

@@ -1,0 +1,98 @@
+using Buildward.Platform;
+
+namespace Buildward.Inputs.Sources;
+
+/// <summary>
+/// The <c>appsettings</c> sources of a config that has several. No app reads another's files, so a value in one must
+/// not pass for a value in all.
+/// </summary>
+internal sealed class Apps
+{
+    private readonly List<App> all;
+    private readonly App? own;
+    private readonly string directory;
+    private readonly Surroundings surroundings;
+
+    private Apps(List<App> all, string directory, Surroundings surroundings)
+    {
+        (this.all, this.directory, this.surroundings) = (all, directory, surroundings);
+        own = all.Where(HoldsWorkingDirectory).MaxBy(app => app.Folder.Length);
+    }
+
+    /// <summary>Null for fewer than two.</summary>
+    public static Apps? Among(IReadOnlyList<InputFile> files, InputsConfig config, Surroundings surroundings)
+    {
+        List<App> apps =
+        [
+            .. files
+                .Where(file => file.Layer == SettingsLayer.Base)
+                .Select(file => new App(
+                    file.AppFolder(surroundings),
+                    [.. files.Where(layer => ReferenceEquals(layer.Declaration, file.Declaration))]
+                )),
+        ];
+        return apps.Count < 2 ? null : new Apps(apps, config.Directory, surroundings);
+    }
+
+    /// <summary>
+    /// The files that have no say in an input: in an app's folder or build those of the others, and elsewhere those of
+    /// the apps that its <c>projects</c> leave out.
+    /// </summary>
+    public List<InputFile> Foreign(InputDeclaration input)
+    {
+        var readers = own is not null && Reads(own, input) ? [own] : all.FindAll(app => IsNamed(app, input));
+        return readers.Count == 0 ? [] : [.. all.Except(readers).SelectMany(app => app.Files)];
+    }
+
+    /// <summary>The apps that would have no value for an input which got one from another app.</summary>
+    public IEnumerable<LackingApp> Lacking(InputDeclaration input, bool isRequired)
+    {
+        // Outside an app's build, its secret may yet come from the vault or from where it runs.
+        var concerned =
+            own is not null ? [own]
+            : isRequired && !input.IsSecret ? all
+            : [];
+        return concerned
+            .Where(app => (input.Projects.Patterns.Count == 0 || IsNamed(app, input)) && !HasValue(app, input))
+            .Select(app => new LackingApp(app.Files[0].Declaration.Path, Reads(app, input)));
+    }
+
+    private static bool HasValue(App app, InputDeclaration input) =>
+        Enumerable.Reverse(app.Files).SelectMany(file => file.OffersFor(input)).ToList() is [_, ..] offers
+        && OfferFinder.Blank(offers) is null;
+
+    // The key in any of its files shows that an app reads it, in every environment.
+    private bool Reads(App app, InputDeclaration input) =>
+        input.Projects.Patterns.Count > 0
+            ? IsNamed(app, input)
+            : app.Files.Exists(file => file.OffersFor(input).Count > 0)
+                || (app.Environments ??= app.Files[0].EveryEnvironment(surroundings)).Exists(file =>
+                    file.OffersFor(input).Count > 0
+                );
+
+    private bool IsNamed(App app, InputDeclaration input) =>
+        input.Projects.Patterns.Count > 0
+        && (app.Projects ??= surroundings.FilesEndingIn(app.Folder, "proj")).Exists(project =>
+            input.Projects.Covers(Path.Join(app.Folder, project), directory)
+        );
+
+    private bool HoldsWorkingDirectory(App app) =>
+        Path.GetRelativePath(app.Folder, surroundings.WorkingDirectory) is var path
+        && path.Split(Path.DirectorySeparatorChar)[0] != ".."
+        && !Path.IsPathRooted(path);
+
+    private sealed class App(string folder, List<InputFile> files)
+    {
+        public string Folder { get; } = folder;
+
+        /// <summary>Its layers, the lowest first.</summary>
+        public List<InputFile> Files { get; } = files;
+
+        public List<InputFile>? Environments { get; set; }
+
+        public List<string>? Projects { get; set; }
+    }
+}
+
+/// <summary>An app's folder as the config names it, and whether the app is known to read the input.</summary>
+internal sealed record LackingApp(string Name, bool IsReader);
