@@ -35,6 +35,8 @@ internal static class WarmUp
     {
         try
         {
+            // The argument parser asks for the culture, which loads ICU.
+            _ = CultureInfo.CurrentCulture;
             RemoteProviders.Register();
             var none = new Dictionary<string, string>();
             var nowhere = new Surroundings(none, AppContext.BaseDirectory, TimeProvider.System);
