@@ -25,7 +25,7 @@ internal sealed class NeighbourSecrets(Session session)
     {
         var own = session.Config;
         var limited = own.Secrets.Declarations.Where(secret => !session.Covers(secret.Projects));
-        List<NamedSecret> found = [.. Fetch(own, limited.Where(IsWanted), session.Inputs)];
+        List<NamedSecret> found = [.. Fetch(own, limited.Where(IsWanted), OwnInput)];
         foreach (var config in Configs)
         {
             var inputs = InputResolver.Resolve(
@@ -40,7 +40,9 @@ internal sealed class NeighbourSecrets(Session session)
             var staged = StageSecrets.Of(config.Inputs, inputs, surroundings, new DiagnosticBag());
             found.AddRange(inputs.Secrets.Concat(staged).Where(secret => names.Contains(secret.Name)));
             var declared = config.Secrets.Declarations.Where(secret => IsForeign(secret.Location) && IsWanted(secret));
-            found.AddRange(Fetch(config, declared, inputs));
+            found.AddRange(
+                Fetch(config, declared, name => inputs.Find(name) is { Secret: null } value ? value.Text : null)
+            );
         }
 
         return found;
@@ -51,18 +53,18 @@ internal sealed class NeighbourSecrets(Session session)
     private static bool IsLocal(ScalarNode reference) =>
         LocalSchemes.Any(scheme => AmbientSecrets.TargetOf(reference.Text, scheme) is not null);
 
+    private string? OwnInput(string name) =>
+        session.PlainInputs().FirstOrDefault(input => input.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+
     private bool IsForeign(SourceLocation? declared) => !session.Config.Files.Contains(declared?.File);
 
     private IEnumerable<NamedSecret> Fetch(
         BuildwardConfig config,
         IEnumerable<SecretDeclaration> declarations,
-        ResolvedInputs inputs
+        Func<string, string?> plainInput
     )
     {
-        var options = new SecretOptions
-        {
-            Input = name => inputs.Find(name) is { Secret: null } value ? value.Text : null,
-        };
+        var options = new SecretOptions { Input = plainInput };
         return declarations.Where(secret => secret.From.Any(IsLocal)).SelectMany(FetchOne);
 
         IReadOnlyList<NamedSecret> FetchOne(SecretDeclaration secret)

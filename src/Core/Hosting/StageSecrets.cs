@@ -32,6 +32,7 @@ internal static class StageSecrets
             .Select(source => new InputFile(source, config.DirectoryOf(source), SettingsLayer.Base))
             .SelectMany(app =>
                 app.EveryEnvironment(surroundings)
+                    .Append(app.Sibling(SettingsLayer.Base, "", surroundings))
                     .Append(app.Sibling(SettingsLayer.UserSecrets, AppSettings.Development, surroundings))
             )
             .ToList();

@@ -57,7 +57,8 @@ internal static class InputErrors
     {
         var message =
             $"Input '{input.Name}' gets its value from {winner.Place}, but the app in {app.Name} has none. "
-            + $"Add {KeyVariables.KeyOf(input)} to its settings or, if it does not read that, give the input 'projects'.";
+            + $"Add {KeyVariables.KeyOf(input)} to its settings or, if it does not read that, "
+            + "give the input 'projects'.";
         var diagnostic = app.IsReader
             ? InputCodes.Missing.Error(message, input.Location)
             : InputCodes.Doubtful.Warning(message, input.Location);

@@ -18,7 +18,9 @@ internal sealed class EarlyReads(RunningProject project, Message plan, string na
             .Select(hook => hook.Text(Field.Name)),
     ];
 
-    /// <summary>The first use of the name in a target that is sure to read the variable; null if there is none.</summary>
+    /// <summary>
+    /// The first use of the name in a target that is sure to read the variable; null if there is none.
+    /// </summary>
     public Message? First()
     {
         var isSetAtOnce =

@@ -24,6 +24,8 @@ internal static class LeakCodes
     /// </summary>
     public const string ScanOutOfOrder = "BW5011";
 
-    /// <summary>The package that Pack wrote was not found, so it was not scanned. Call `BuildwardScan` with its path.</summary>
+    /// <summary>
+    /// The package that Pack wrote was not found, so it was not scanned. Call `BuildwardScan` with its path.
+    /// </summary>
     public const string PackageNotFound = "BW5012";
 }

@@ -181,7 +181,8 @@ public sealed class AppSettingsTests : IDisposable
         scratch.Write("appsettings.prod.json", """{ "Port": 99999 }""");
         scratch.Write(
             "buildward.yaml",
-            "inputs: { Stage: { type: enum, values: [prod] }, Port: port }\nsources: { appsettings: ., environment: '${Stage}' }"
+            "inputs: { Stage: { type: enum, values: [prod] }, Port: port }\n"
+                + "sources: { appsettings: ., environment: '${Stage}' }"
         );
         scratch.Write("api/buildward.yaml", "extends: ..\ninputs: { Own: int }");
         scratch.Write("plain/buildward.yaml", "extends: ..");

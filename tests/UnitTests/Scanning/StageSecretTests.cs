@@ -70,6 +70,21 @@ public sealed class StageSecretTests
     }
 
     [TestMethod]
+    public void In_one_app_s_folder_the_secret_input_of_another_is_known()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "buildward.yaml",
+            "inputs: { Key: { secret: true } }\nsources: [{ appsettings: . }, { appsettings: other }]"
+        );
+        scratch.Write("appsettings.json", $$"""{ "Key": "{{Scans.Random(23)}}" }""");
+        scratch.Write("other/appsettings.json", $$"""{ "Key": "{{Scans.Random(24)}}" }""");
+        scratch.Write("out/shipped.json", Scans.Random(24));
+
+        Assert.Contains("BW5001: The secret 'Key'", scratch.Buildward("scan", "out").Exits(1).Output);
+    }
+
+    [TestMethod]
     public void The_stages_of_a_root_config_are_known_under_one_that_extends_it()
     {
         using var scratch = Configured("{ type: enum, values: [dev, prod], default: dev }", "settings.${Stage}.json");

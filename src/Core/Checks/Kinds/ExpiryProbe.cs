@@ -19,6 +19,7 @@ internal sealed class ExpiryProbe(
 ) : Probe
 {
     private const string SecretPrefix = "secret:";
+    private const int LargestFile = 16 << 20;
 
     public static CheckKind Kind { get; } =
         new(
@@ -35,17 +36,7 @@ internal sealed class ExpiryProbe(
         };
 
     // A pass covers only this file, or the secret as it is declared now. To see a new value would take a fetch.
-    public override string Implied =>
-        Files is [var file] ? DigestOf(file.Path)
-        : (WholeSecret() ?? SecretIn(subject.Constant ?? "")) is { } name
-        && host?.DeclaredSecrets.Find(name) is { } secret
-            ? string.Join(
-                '\n',
-                secret
-                    .From.Select(reference => reference.Text)
-                    .Append(secret.Expires is { } end ? TimeText.Utc(end) : "")
-            )
-        : "";
+    public override string Implied => Files is [var file] ? DigestOf(file) : DescribeSecret();
 
     public override IReadOnlyList<FileStamp> Files => field ??= KnownPath() is { } path ? [FileStamp.Of(path)] : [];
 
@@ -75,12 +66,14 @@ internal sealed class ExpiryProbe(
             ? text.Trim()[SecretPrefix.Length..].Trim()
             : null;
 
-    private static string DigestOf(string path)
+    // A pipe or a device has no length, and may have no end.
+    private static string DigestOf(FileStamp file)
     {
         try
         {
-            using var file = File.OpenRead(path);
-            return file.CanSeek ? Convert.ToHexString(SHA256.HashData(file)) : "";
+            return file.Length is > 0 and <= LargestFile
+                ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file.Path)))
+                : "none";
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -118,6 +111,18 @@ internal sealed class ExpiryProbe(
                 ? $"Found no date: {written} holds {Kinds}."
                 : $"Found no date: secret '{name}' is {Kinds}, and its source gives none. Add 'expires' to it."
         );
+    }
+
+    private string DescribeSecret()
+    {
+        var name = WholeSecret() ?? SecretIn(subject.Constant ?? "");
+        if (name is null || host!.DeclaredSecrets.Find(name) is not { } secret)
+        {
+            return "";
+        }
+
+        var expires = secret.Expires is { } end ? TimeText.Utc(end) : "";
+        return string.Join('\n', secret.From.Select(reference => reference.Text).Append(expires));
     }
 
     // Null for a secret, and for a path that depends on the row of a CSV.

@@ -10,13 +10,16 @@ internal sealed class CompileStamps(IEnumerable<BaselineEntry> accepted)
 {
     private const string Mark = ".baseline-";
 
-    // A project may have passed with fewer warnings than were accepted, so only an update's own stamp counts for the next.
+    // A project may have passed with fewer warnings than were accepted, so only an update's own stamp counts for the
+    // next.
     private const string Exact = "-exact";
 
     // What passed one baseline may not pass another.
     private readonly string ending = Mark + BaselineFile.Digest(accepted);
 
-    /// <summary>The compilers' targets all list this property among their outputs, and expand the items in it.</summary>
+    /// <summary>
+    /// The compilers' targets all list this property among their outputs, and expand the items in it.
+    /// </summary>
     public string Switch(bool updates) =>
         $"-p:NonExistentFile=@(IntermediateAssembly->'%(Identity){ending}{(updates ? Exact : "")}')";
 

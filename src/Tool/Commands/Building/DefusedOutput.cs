@@ -5,7 +5,9 @@ using Buildward.Text;
 
 namespace Buildward.Tool.Commands.Building;
 
-/// <summary>Passes on what a program prints past the logger, line by line, so that no CI service obeys any of it.</summary>
+/// <summary>
+/// Passes on what a program prints past the logger, line by line, so that no CI service obeys any of it.
+/// </summary>
 internal sealed class DefusedOutput(Stream target) : WriteOnlyStream
 {
     private const int LongestLine = 1 << 20;

@@ -186,8 +186,12 @@ public sealed class ExpiryTests : IDisposable
     [TestMethod]
     public void A_pass_does_not_cover_another_stage_another_date_or_another_file()
     {
-        static string Token(int year) =>
-            $"{Part("""{"alg":"none"}""")}.{Part($"{{\"exp\":{new DateTimeOffset(year, 1, 1, 0, 0, 0, default).ToUnixTimeSeconds()}}}")}.c2ln";
+        static string Token(int year)
+        {
+            var seconds = new DateTimeOffset(year, 1, 1, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds();
+            return string.Join('.', Part("""{"alg":"none"}"""), Part($$"""{"exp":{{seconds}}}"""), "c2ln");
+        }
+
         (scratch.Variables["T_dev"], scratch.Variables["T_prod"]) = (Token(2400), Token(2001));
         void Declare(string expires) =>
             scratch.Write(
