@@ -18,7 +18,7 @@ internal sealed class VaultFolder(string path, Surroundings surroundings)
 
     public string KeyringPath => Path.Combine(FullPath, "keyring");
 
-    public VaultHistory History => new(FullPath, surroundings);
+    public VaultHistory History => new(KeyringPath, surroundings);
 
     /// <summary>True of a vault that has lost its keyring, too: that one is damaged, not absent.</summary>
     public bool Exists => surroundings.FileExists(KeyringPath) || Categories().Count > 0;

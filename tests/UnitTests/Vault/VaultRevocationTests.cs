@@ -71,6 +71,16 @@ public sealed class VaultRevocationTests : IDisposable
     }
 
     [TestMethod]
+    public void A_reverted_revocation_outlives_a_move_of_the_vault()
+    {
+        git.Commit(() => keys.Revoke("old"));
+        git.Run("revert", "--no-edit", "HEAD");
+        git.Commit(() => Directory.Move(vault.Folder.FullPath, scratch.PathOf("moved vault")));
+
+        Assert.Contains("BW2115", scratch.Buildward("vault", "verify", "--vault", "moved vault").Exits(3).Error);
+    }
+
+    [TestMethod]
     public void Repair_recovers_and_names_what_another_branch_stored_under_the_old_key()
     {
         git.Merge(() => keys.Revoke("old"), () => vault.Put("web site/late=2"));

@@ -10,7 +10,7 @@ namespace Buildward.Vault.Revoking;
 /// What git remembers of a vault, in the commits that lead to the current one. It is empty outside a repository, and
 /// where git is absent or will not read the repository. Reading an entry never asks it.
 /// </summary>
-internal sealed class VaultHistory(string folder, Surroundings surroundings)
+internal sealed class VaultHistory(string keyring, Surroundings surroundings)
 {
     // Each of these overrides a setting with which a user could have changed what is listed.
     private static readonly string[] LogCommand =
@@ -35,9 +35,14 @@ internal sealed class VaultHistory(string folder, Surroundings surroundings)
 
     private static readonly string[] AsPatch = ["--patch", "--unified=0", "--text", "--no-ext-diff", "--no-textconv"];
 
+    // A link to the vault may stand outside its repository.
+    private string Keyring => field ??= Links.Resolve(keyring) ?? keyring;
+
+    private string? Root => (surroundings with { Footprint = null }).RepositoryRoot(Path.GetDirectoryName(Keyring)!);
+
     /// <summary>Every record that was ever committed.</summary>
     public IEnumerable<Revocation> Revocations() =>
-        Log(Path.Combine(folder, Revocation.Folder), "--name-only")
+        Log([.. Folders().Select(folder => Path.Join(folder, Revocation.Folder))], "--name-only")
             .Select(path => Revocation.FromFileName(Path.GetFileName(path.TrimEnd('"'))))
             .OfType<Revocation>();
 
@@ -70,7 +75,7 @@ internal sealed class VaultHistory(string folder, Surroundings surroundings)
     {
         List<(string, T)> records = [];
         var category = "";
-        foreach (var line in Log(folder, [.. AsPatch, "--regexp-ignore-case", $"-G^{start}"]))
+        foreach (var line in Log(Folders(), [.. AsPatch, "--regexp-ignore-case", $"-G^{start}"]))
         {
             if (line.StartsWith("+++ ", StringComparison.Ordinal))
             {
@@ -88,9 +93,20 @@ internal sealed class VaultHistory(string folder, Surroundings surroundings)
         return records;
     }
 
-    private IEnumerable<string> Log(string path, params string[] options)
+    // Where the vault is, and wherever it was before a move. Its keyring has moved with it.
+    private List<string> Folders() =>
+        [
+            .. Log([Keyring], "--follow", "--name-only")
+                .Where(line => line.Length > 0)
+                .Select(line => Path.GetFullPath(line, Root!))
+                .Prepend(Keyring)
+                .Select(file => Path.GetDirectoryName(file)!)
+                .Distinct(),
+        ];
+
+    private IEnumerable<string> Log(List<string> paths, params string[] options)
     {
-        using var git = Start(path, options);
+        using var git = Start(paths, options);
         if (git is null)
         {
             yield break;
@@ -106,10 +122,10 @@ internal sealed class VaultHistory(string folder, Surroundings surroundings)
         git.WaitForExit();
     }
 
-    private Process? Start(string path, string[] options)
+    private Process? Start(List<string> paths, string[] options)
     {
         var unrecorded = surroundings with { Footprint = null };
-        if (unrecorded.RepositoryRoot(folder) is not { } root)
+        if (Root is not { } root)
         {
             return null;
         }
@@ -122,7 +138,7 @@ internal sealed class VaultHistory(string folder, Surroundings surroundings)
                     .. options,
                     "HEAD",
                     "--",
-                    Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/'),
+                    .. paths.Select(path => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/')),
                 ],
                 unrecorded with
                 {

@@ -25,7 +25,7 @@ internal static class VaultLockCommand
                 vault.Folder.RequireExists();
             }
 
-            context.Log.Success(wasUnlocked ? "Locked the vault." : "The vault was not unlocked.");
+            context.Log.Success(wasUnlocked ? "Locked the vault." : "The vault was not unlocked in this folder.");
             if (vault.Credentials.CanOpenUnasked(vault.Folder))
             {
                 context.Log.Info(
