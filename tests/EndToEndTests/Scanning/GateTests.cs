@@ -94,6 +94,18 @@ public sealed class GateTests
     }
 
     [TestMethod]
+    public void An_output_folder_that_a_target_sets_is_the_one_that_is_scanned()
+    {
+        using var scratch = Configured("Build", out var secret);
+        scratch.WriteProject(
+            """<Target Name="Late" BeforeTargets="CopyFilesToOutputDirectory"><PropertyGroup><OutDir>drop/</OutDir></PropertyGroup></Target>"""
+        );
+        scratch.Write("App.cs", $"public class Keys {{ public const string One = \"{secret}\"; }}");
+
+        Assert.Contains("drop/App.dll", scratch.Build().FailsOnceWith("BW5001").Replace('\\', '/'));
+    }
+
+    [TestMethod]
     public void A_secret_that_is_limited_to_another_project_does_not_ship_in_this_one()
     {
         using var scratch = new Scratch();
