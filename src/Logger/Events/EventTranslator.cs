@@ -57,7 +57,11 @@ internal sealed class EventTranslator(BuildState state, LogPipeline pipeline, So
                 break;
             case BuildErrorEventArgs error:
                 run?.Owner.Errors += 1;
-                Write(VSTestEvents.Reword(Problems.Of(error, run, sources)), error as IExtendedBuildEventArgs);
+                var problem = Problems.Of(error, run, sources);
+                Write(
+                    VSTestEvents.Reword(problem, path => sources?.Find(path, code: null, error)),
+                    error as IExtendedBuildEventArgs
+                );
                 break;
             default:
                 OnProgress(raised, run);

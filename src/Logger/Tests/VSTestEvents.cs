@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Buildward.Diagnostics;
 using Buildward.Logging;
 using Microsoft.Build.Framework;
 
@@ -49,10 +50,33 @@ internal static partial class VSTestEvents
     }
 
     /// <summary>An error that is a test's failure in our form; any other as it is.</summary>
-    public static LogEvent Reword(LogEvent error) =>
-        error.Code == "TESTERROR" && Heading().Match(error.Message) is { Success: true } heading
-            ? FailedTest.Describe(error, heading.Groups["name"].Value, error.Message[heading.Length..])
-            : error;
+    /// <param name="error">An error of the build.</param>
+    /// <param name="read">Gives a source file, or null if it is not on this disk.</param>
+    public static LogEvent Reword(LogEvent error, Func<string, SourceText?> read)
+    {
+        if (error.Code != "TESTERROR" || Heading().Match(error.Message) is not { Success: true } heading)
+        {
+            return error;
+        }
+
+        var details = error.Message[heading.Length..];
+        var position = error.Position?.Source is null ? FirstOnDisk(details, read) ?? error.Position : error.Position;
+        return FailedTest.Describe(error with { Position = position }, heading.Groups["name"].Value, details);
+    }
+
+    // VSTest names the top frame, which for an assertion of MSTest is in MSTest's own source.
+    private static SourceLocation? FirstOnDisk(string stack, Func<string, SourceText?> read) =>
+        Frame()
+            .Matches(stack)
+            .Select(frame => new SourceLocation(
+                frame.Groups["file"].Value,
+                int.Parse(frame.Groups["line"].ValueSpan, CultureInfo.InvariantCulture)
+            ))
+            .Select(place => place with { Source = read(place.File) })
+            .FirstOrDefault(place => place.Source is not null);
+
+    [GeneratedRegex(@"^ +at .+?\) in (?<file>.+):line (?<line>[0-9]{1,9})\r?$", RegexOptions.Multiline)]
+    private static partial Regex Frame();
 
     // "Totals (12ms): Error Message: ..." has no time for a test that took none.
     [GeneratedRegex(

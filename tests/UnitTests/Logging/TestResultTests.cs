@@ -52,6 +52,7 @@ public sealed class TestResultTests
         "error BW4010",
         "Build failed"
     )]
+    [DataRow("failed Row (\"x\ny\") (2ms)\n  Too long", 2, "Test Row (\"x y\") failed: Too long", "Build failed")]
     [DataRow("failed Slow (1m 2s)\n  Timed out", 143, "Test Slow failed: Timed out", "Build failed")]
     [DataRow(
         "Test run summary: Passed!\n  failed: 0\n  succeeded: 2\n  skipped: 0",
@@ -189,6 +190,24 @@ public sealed class TestResultTests
         Assert.Contains("Cart.cs(5): error BW4009: Test T.Totals (\"a (1s)\") failed: Got ***", output);
         Assert.Contains("1 error, 0 warnings; tests: 7 passed, 1 failed, 2 skipped", output);
         Assert.DoesNotContain("text for other loggers", output);
+    }
+
+    [TestMethod]
+    public void An_assertion_that_fails_inside_its_library_is_placed_in_the_test()
+    {
+        using var scratch = new Scratch();
+        using var build = new StagedBuild(scratch);
+        var test = scratch.Write("Cart.cs", "\nAssert.AreEqual(1, 2); // here");
+        var failure =
+            "Totals (1ms): Error Message: Not equal\nStack Trace:\n"
+            + $"   at Assert.AreEqual(Int32 a) in /_/src/Assert.cs:line 665\n   at T.Totals() in {test}:line 2\n";
+
+        build.Raise(
+            build.Start("Tests"),
+            new BuildErrorEventArgs(null, "TESTERROR", "/_/src/Assert.cs", 665, 0, 0, 0, failure, null, null)
+        );
+
+        Assert.MatchesRegex(@"(?s)Cart\.cs\(2\): error BW4009.*// here", build.End(succeeded: false));
     }
 
     private static Outcome Tested(Scratch scratch, string printed, int exit) =>

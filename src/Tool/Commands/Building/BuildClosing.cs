@@ -82,7 +82,7 @@ internal sealed class BuildClosing(DotnetBuild build, BuildwardConfig config, Co
 
         log.State.Tests = output.Counts;
         var unread = output.Counts is null
-            ? " Its results could not be read; they must be in English, as with DOTNET_CLI_UI_LANGUAGE=en."
+            ? " Its results could not be read. If they are not in English, set DOTNET_CLI_UI_LANGUAGE=en."
             : "";
         if (exit != 0 && failures.Count == 0)
         {

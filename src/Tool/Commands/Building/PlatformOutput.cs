@@ -27,6 +27,7 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     private readonly StringBuilder details = new();
     private Dictionary<string, int> totals = [];
     private bool isInSummary;
+    private bool isNameOpen;
     private string? test;
     private string remark = "";
     private LogScope scope = LogScope.None;
@@ -92,15 +93,28 @@ internal sealed partial class PlatformOutput(Stream target, Surroundings surroun
     {
         var text = Escapes().Replace(Encoding.UTF8.GetString(line.WrittenSpan), "").TrimEnd('\r');
         line.ResetWrittenCount();
-        if (text.Length > 0 && text[0] != ' ' && !ContinuesRemark(text))
+        if (
+            isNameOpen
+            && Heading().Match($"failed {test} {text}") is var whole
+            && whole.Groups["time"].Success
+            && !Heading().IsMatch(text)
+        )
+        {
+            // A data row may have a line break in its name.
+            (test, isNameOpen) = (whole.Groups["name"].Value, false);
+        }
+        else if (text.Length > 0 && text[0] != ' ' && !ContinuesRemark(text))
         {
             EndFailure();
-            test = Heading().Match(text) is { Success: true } heading ? heading.Groups["name"].Value : null;
+            var heading = Heading().Match(text);
+            test = heading.Success ? heading.Groups["name"].Value : null;
+            isNameOpen = heading.Success && !heading.Groups["time"].Success;
             isInSummary = text.StartsWith(SummaryHeading, StringComparison.Ordinal);
             totals = isInSummary ? [] : totals;
         }
         else if (test is not null)
         {
+            isNameOpen = false;
             AddDetail(text);
         }
         else if (isInSummary && Total().Match(text) is { Success: true } total)
