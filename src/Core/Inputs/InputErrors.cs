@@ -53,17 +53,26 @@ internal static class InputErrors
         return InputCodes.Missing.Error(message, input.Location) with { Subject = input.Name };
     }
 
-    public static Diagnostic Lacking(InputDeclaration input, LackingApp app, Offer winner)
-    {
-        var message =
-            $"Input '{input.Name}' gets its value from {winner.Place}, but the app in {app.Name} has none. "
-            + $"Add {KeyVariables.KeyOf(input)} to its settings or, if it does not read that, "
-            + "give the input 'projects'.";
-        var diagnostic = app.IsReader
-            ? InputCodes.Missing.Error(message, input.Location)
-            : InputCodes.Doubtful.Warning(message, input.Location);
-        return diagnostic with { Subject = input.Name };
-    }
+    public static Diagnostic Borrowed(InputDeclaration input, string app, Offer winner) =>
+        InputCodes.Doubtful.Warning(
+            $"Input '{input.Name}' gets its value from {winner.Place}, but the app in {app} has none. "
+                + $"Add {KeyVariables.KeyOf(input)} to its settings or, if it does not read that, "
+                + "give the input 'projects'.",
+            input.Location
+        ) with
+        {
+            Subject = input.Name,
+        };
+
+    public static Diagnostic OtherEnvironment(InputDeclaration chooser, string chosen, string environment) =>
+        InputCodes.Doubtful.Warning(
+            $"Input '{chooser.Name}' has its default, and so chooses the settings for {chosen}. But the variables here "
+                + $"start the app in {environment}. Give the input a value, or its 'env' the variable that is set.",
+            chooser.Location
+        ) with
+        {
+            Subject = chooser.Name,
+        };
 
     public static Diagnostic Repeated(InputDeclaration input, Offer later, Offer earlier)
     {

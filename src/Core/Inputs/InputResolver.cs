@@ -15,6 +15,8 @@ internal sealed class InputResolver
 {
     private readonly Dictionary<string, Outcome> outcomes = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Diagnostic> diagnostics = [];
+    private readonly Dictionary<string, List<Diagnostic>> ofApps = [];
+    private readonly HashSet<string> leftToVault = [];
     private readonly List<NamedSecret> secrets = [];
     private readonly InputsConfig config;
     private readonly InputRequest request;
@@ -49,16 +51,21 @@ internal sealed class InputResolver
         RefuseUnknownOverrides();
         var choices = config.Declarations.Count == 0 ? [] : LoadSources();
         var inputs = config.Declarations.Where(input => !(input.IsSecret && request.SkipSecrets)).ToList();
-        inputs.ForEach(input => outcomes[input.Name] = Evaluate(input));
+        finder.Apps?.AsEach(isForApp => JudgeForApp(inputs, isForApp));
+        EvaluateAll(inputs);
         List<InputValue> values = [];
         foreach (var input in inputs)
         {
             var outcome = outcomes[input.Name];
-            diagnostics.AddRange(outcome.Diagnostics);
-            if (!IsMissing(input, outcome) && outcome.Value is not null)
+            var isMissing = IsMissing(input, outcome);
+            diagnostics.AddRange(
+                ofApps.TryGetValue(input.Name, out var found)
+                    ? found.DistinctBy(problem => problem.ToString())
+                    : Problems(input, outcome)
+            );
+            if (!isMissing && outcome.Value is not null)
             {
                 values.Add(InputValue.Of(input, outcome.Value));
-                ReportLackingApps(input, outcome);
             }
 
             if (input.IsSecret)
@@ -72,6 +79,7 @@ internal sealed class InputResolver
         }
 
         choices.ForEach(RefuseChangedChoice);
+        choices.ForEach(WarnOfOtherEnvironment);
         ReportUnknownKeys(inputs);
         return new ResolvedInputs(values, diagnostics, secrets)
         {
@@ -79,12 +87,35 @@ internal sealed class InputResolver
                 input => input.Name,
                 IReadOnlyList<Offer> (input) => outcomes[input.Name].Offers
             ),
+            LeftToVault = leftToVault,
             // An app that has no user secrets here has not skipped any.
             Sources =
             [
                 .. finder.Files.Where(file => file.Layer != SettingsLayer.UserSecrets || file.FullPath is not null),
             ],
         };
+    }
+
+    private void EvaluateAll(List<InputDeclaration> inputs)
+    {
+        expander = NewExpander();
+        inputs.ForEach(input => outcomes[input.Name] = Evaluate(input));
+    }
+
+    // What is wrong with an input of several apps is what the build of each would say.
+    private void JudgeForApp(List<InputDeclaration> inputs, Func<InputDeclaration, bool> isForApp)
+    {
+        EvaluateAll(inputs);
+        foreach (var input in inputs.Where(isForApp))
+        {
+            var outcome = outcomes[input.Name];
+            ofApps.TryAdd(input.Name, []);
+            ofApps[input.Name].AddRange(Problems(input, outcome));
+            if (input.IsSecret && OfferFinder.NeedsVault(outcome.Offers))
+            {
+                leftToVault.Add(input.Name);
+            }
+        }
     }
 
     private void RefuseUnknownOverrides()
@@ -171,40 +202,26 @@ internal sealed class InputResolver
         }
     }
 
-    private bool IsMissing(InputDeclaration input, Outcome outcome)
+    private static Offer? Given(Outcome outcome) =>
+        outcome.Offers is [{ Origin: not Origin.Default } first, ..] ? first : null;
+
+    private bool IsMissing(InputDeclaration input, Outcome outcome) =>
+        !outcome.HasFailed && (Given(outcome) is null || outcome.IsEmpty) && (input.IsRequired || IsRequiredNow(input));
+
+    private IReadOnlyList<Diagnostic> Problems(InputDeclaration input, Outcome outcome)
     {
-        var given = outcome.Offers is [{ Origin: not Origin.Default } first, ..] ? first : null;
-        if (outcome.HasFailed || (given is not null && !outcome.IsEmpty) || !(input.IsRequired || IsRequiredNow(input)))
+        if (!IsMissing(input, outcome))
         {
-            return false;
+            return Given(outcome) is { File.Layer: not null } winner && finder.Apps?.Borrower(input) is { } app
+                ? [.. outcome.Diagnostics, InputErrors.Borrowed(input, app, winner)]
+                : outcome.Diagnostics;
         }
 
         // A file that could not be parsed probably has it, and already has an error of its own.
-        if (finder.Files.All(file => file.State != SourceState.Broken))
-        {
-            var foreign = finder.Apps?.Foreign(input) ?? [];
-            diagnostics.Add(InputErrors.Missing(input, given, request, [.. finder.Files.Except(foreign)]));
-        }
-
-        return true;
-    }
-
-    // A variable or a listed file gives its value to every app.
-    private void ReportLackingApps(InputDeclaration input, Outcome outcome)
-    {
-        if (
-            finder.Apps is { } apps
-            && outcome.Offers is [{ File.Layer: not null } winner, ..]
-            && outcome.Offers.All(offer => offer.File?.Layer is not null || offer.Origin == Origin.Default)
-        )
-        {
-            var isRequired = input.IsRequired || IsRequiredNow(input);
-            diagnostics.AddRange(
-                apps.Lacking(input, isRequired)
-                    .Where(app => isRequired || !app.IsReader)
-                    .Select(app => InputErrors.Lacking(input, app, winner))
-            );
-        }
+        var own = finder.Files.Except(finder.Apps?.Foreign(input) ?? []).ToList();
+        return finder.Files.Any(file => file.State == SourceState.Broken)
+            ? outcome.Diagnostics
+            : [.. outcome.Diagnostics, InputErrors.Missing(input, Given(outcome), request, own)];
     }
 
     private bool IsRequiredNow(InputDeclaration input) =>
@@ -229,6 +246,22 @@ internal sealed class InputResolver
                     Subject = choice.Input.Name,
                 }
             );
+        }
+    }
+
+    private void WarnOfOtherEnvironment(Choice choice)
+    {
+        if (
+            choice.File is { Layer: SettingsLayer.Environment, FullPath: { } path }
+            && outcomes[choice.Input.Name].Offers is [{ Origin: Origin.Default }, ..]
+            && AppSettings.OfHost(surroundings) is { Length: > 0 } environment
+            && AppSettings.EnvironmentOf(path) is { } chosen
+            && !chosen.Equals(environment, StringComparison.OrdinalIgnoreCase)
+            && InputErrors.OtherEnvironment(choice.Input, chosen, environment) is var warning
+            && !diagnostics.Contains(warning)
+        )
+        {
+            diagnostics.Add(warning);
         }
     }
 

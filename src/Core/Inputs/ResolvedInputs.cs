@@ -25,6 +25,9 @@ internal sealed record ResolvedInputs(
     public IReadOnlyDictionary<string, IReadOnlyList<Offer>> Offers { get; init; } =
         new Dictionary<string, IReadOnlyList<Offer>>();
 
+    /// <summary>The secret inputs for which one of several apps has no value in a file or a variable.</summary>
+    public IReadOnlyCollection<string> LeftToVault { get; init; } = [];
+
     /// <summary>The config's sources, in order, and what became of each.</summary>
     public IReadOnlyList<InputFile> Sources { get; init; } = [];
 

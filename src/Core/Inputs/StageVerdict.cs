@@ -67,7 +67,9 @@ internal sealed record StageVerdict(Stage Stage, IReadOnlyList<Diagnostic> Diagn
         var resolved = stage.Inputs;
         var locked = config
             .Declarations.Where(input =>
-                input.IsSecret && resolved.Offers.TryGetValue(input.Name, out var offers) && NeedsVault(offers)
+                input.IsSecret
+                && resolved.Offers.TryGetValue(input.Name, out var offers)
+                && (OfferFinder.NeedsVault(offers) || resolved.LeftToVault.Contains(input.Name))
             )
             .Select(input => input.Name)
             .ToList();
@@ -85,9 +87,6 @@ internal sealed record StageVerdict(Stage Stage, IReadOnlyList<Diagnostic> Diagn
         );
         return new StageVerdict(stage, [.. problems], locked);
     }
-
-    private static bool NeedsVault(IReadOnlyList<Offer> offers) =>
-        offers is [] or [{ Origin: Origin.Default }, ..] || OfferFinder.Blank(offers) is not null;
 
     private static bool Names(IReadOnlyList<Offer> offers, InputsConfig config, List<string> inputs) =>
         offers is [{ Unexpanded: { } line }, ..]

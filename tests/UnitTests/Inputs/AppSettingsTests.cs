@@ -176,6 +176,48 @@ public sealed class AppSettingsTests : IDisposable
     }
 
     [TestMethod]
+    public void At_the_root_each_app_has_its_own_conditions_and_its_own_secrets()
+    {
+        scratch.Write("a/appsettings.json", """{ "On": false }""");
+        scratch.Write("a/appsettings.dev.json", """{ "Key": "only-for-development" }""");
+        scratch.Write("b/appsettings.json", """{ "On": true, "Host": "h", "Key": "for-every-stage" }""");
+        scratch.Write(
+            "buildward.yaml",
+            """
+            inputs:
+              Stage: { type: enum, values: [dev, prod] }
+              On: bool
+              Host: { required_if: On }
+              Key: { secret: true }
+            sources: [{ appsettings: b, environment: "${Stage}" }, { appsettings: a, environment: "${Stage}" }]
+            """
+        );
+
+        var valid = scratch.Buildward("validate", "--each", "Stage").Succeeds();
+        Assert.AreEqual("Stage=dev   valid\nStage=prod  valid; secrets not checked: Key\n", valid.All);
+
+        scratch.Write("b/appsettings.prod.json", """{ "Host": null }""");
+        Assert.Contains(
+            "With Stage=prod: Input 'Host'",
+            scratch.Buildward("validate", "--each", "Stage").Exits(1).Error
+        );
+    }
+
+    [TestMethod]
+    public void A_default_stage_that_the_variables_contradict_is_warned_of()
+    {
+        const string Staged =
+            "inputs: { Stage: { default: Development } }\nsources: { appsettings: ., environment: '${Stage}' }";
+        scratch.Variables["DOTNET_ENVIRONMENT"] = "Production";
+
+        Assert.Contains(
+            "start the app in Production",
+            scratch.Resolve(Staged).OnlyProblem(InputCodes.Doubtful).Message
+        );
+        Assert.IsEmpty(scratch.Resolve(Staged, "Stage=Development").Diagnostics);
+    }
+
+    [TestMethod]
     public void A_pass_of_every_stage_names_a_value_that_hides_a_bad_one_and_the_configs_left_out()
     {
         scratch.Write("appsettings.prod.json", """{ "Port": 99999 }""");

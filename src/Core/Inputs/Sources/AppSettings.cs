@@ -31,12 +31,12 @@ internal sealed class AppSettings(
     public string Folder { get; } = folder;
 
     /// <summary>The one that the source names; else as a web app's host finds it.</summary>
-    public string Environment =>
-        source.Environment is not null
-            ? environment
-            : surroundings.VariableIgnoringCase("DOTNET_ENVIRONMENT")
-                ?? surroundings.VariableIgnoringCase("ASPNETCORE_ENVIRONMENT")
-                ?? "Production";
+    public string Environment => source.Environment is not null ? environment : OfHost(surroundings) ?? "Production";
+
+    /// <summary>The environment that the variables name; null if they name none.</summary>
+    public static string? OfHost(Surroundings surroundings) =>
+        surroundings.VariableIgnoringCase("DOTNET_ENVIRONMENT")
+        ?? surroundings.VariableIgnoringCase("ASPNETCORE_ENVIRONMENT");
 
     /// <summary>Whether a file is named as <c>appsettings.json</c> or <c>appsettings.Staging.json</c> is.</summary>
     public static bool IsNameOfLayer(string path) => EnvironmentOf(path) is not null;

@@ -9,9 +9,9 @@ namespace Buildward.Inputs.Sources;
 internal sealed class Apps
 {
     private readonly List<App> all;
-    private readonly App? own;
     private readonly string directory;
     private readonly Surroundings surroundings;
+    private App? own;
 
     private Apps(List<App> all, string directory, Surroundings surroundings)
     {
@@ -40,35 +40,51 @@ internal sealed class Apps
     /// </summary>
     public List<InputFile> Foreign(InputDeclaration input)
     {
-        var readers = own is not null && Reads(own, input) ? [own] : all.FindAll(app => IsNamed(app, input));
+        var readers =
+            own is not null && IsFor(own, input) && !Borrows(own, input)
+                ? [own]
+                : all.FindAll(app => IsNamed(app, input));
         return readers.Count == 0 ? [] : [.. all.Except(readers).SelectMany(app => app.Files)];
     }
 
-    /// <summary>The apps that would have no value for an input which got one from another app.</summary>
-    public IEnumerable<LackingApp> Lacking(InputDeclaration input, bool isRequired)
+    /// <summary>
+    /// The folder of the app that gets this input from another app, if that is the one being resolved.
+    /// </summary>
+    public string? Borrower(InputDeclaration input) =>
+        own is not null && Borrows(own, input) ? own.Files[0].Declaration.Path : null;
+
+    /// <summary>
+    /// Outside every app's folder, has <paramref name="judge"/> see things as each app's build would. It gets a test of
+    /// whether an input is for that app.
+    /// </summary>
+    public void AsEach(Action<Func<InputDeclaration, bool>> judge)
     {
-        // Outside an app's build, its secret may yet come from the vault or from where it runs.
-        var concerned =
-            own is not null ? [own]
-            : isRequired && !input.IsSecret ? all
-            : [];
-        return concerned
-            .Where(app => (input.Projects.Patterns.Count == 0 || IsNamed(app, input)) && !HasValue(app, input))
-            .Select(app => new LackingApp(app.Files[0].Declaration.Path, Reads(app, input)));
+        if (own is not null)
+        {
+            return;
+        }
+
+        foreach (var app in all)
+        {
+            own = app;
+            judge(input => IsFor(app, input));
+        }
+
+        own = null;
     }
 
-    private static bool HasValue(App app, InputDeclaration input) =>
-        Enumerable.Reverse(app.Files).SelectMany(file => file.OffersFor(input)).ToList() is [_, ..] offers
-        && OfferFinder.Blank(offers) is null;
+    private bool IsFor(App app, InputDeclaration input) => input.Projects.Patterns.Count == 0 || IsNamed(app, input);
+
+    // A required input that is for all projects, and that nothing shows this app to read, may be another app's alone.
+    private bool Borrows(App app, InputDeclaration input) =>
+        input.IsRequired && input.Projects.Patterns.Count == 0 && !HasKey(app, input);
 
     // The key in any of its files shows that an app reads it, in every environment.
-    private bool Reads(App app, InputDeclaration input) =>
-        input.Projects.Patterns.Count > 0
-            ? IsNamed(app, input)
-            : app.Files.Exists(file => file.OffersFor(input).Count > 0)
-                || (app.Environments ??= app.Files[0].EveryEnvironment(surroundings)).Exists(file =>
-                    file.OffersFor(input).Count > 0
-                );
+    private bool HasKey(App app, InputDeclaration input) =>
+        app.Files.Exists(file => file.OffersFor(input).Count > 0)
+        || (app.Environments ??= app.Files[0].EveryEnvironment(surroundings)).Exists(file =>
+            file.OffersFor(input).Count > 0
+        );
 
     private bool IsNamed(App app, InputDeclaration input) =>
         input.Projects.Patterns.Count > 0
@@ -93,6 +109,3 @@ internal sealed class Apps
         public List<string>? Projects { get; set; }
     }
 }
-
-/// <summary>An app's folder as the config names it, and whether the app is known to read the input.</summary>
-internal sealed record LackingApp(string Name, bool IsReader);

@@ -94,6 +94,10 @@ internal sealed class OfferFinder
             ? top.Setting.Value
             : null;
 
+    /// <summary>Whether only the vault could give a secret input with these offers a value of its own.</summary>
+    public static bool NeedsVault(IReadOnlyList<Offer> offers) =>
+        offers is [] or [{ Origin: Origin.Default }, ..] || Blank(offers) is not null;
+
     private IEnumerable<InputFile> FilesOf(SourceDeclaration source)
     {
         var directory = config.DirectoryOf(source);
