@@ -208,20 +208,25 @@ internal sealed class InputResolver
     private bool IsMissing(InputDeclaration input, Outcome outcome) =>
         !outcome.HasFailed && (Given(outcome) is null || outcome.IsEmpty) && (input.IsRequired || IsRequiredNow(input));
 
-    private IReadOnlyList<Diagnostic> Problems(InputDeclaration input, Outcome outcome)
+    private List<Diagnostic> Problems(InputDeclaration input, Outcome outcome)
     {
+        List<Diagnostic> problems = [.. outcome.Diagnostics];
+        var given = Given(outcome);
         if (!IsMissing(input, outcome))
         {
-            return Given(outcome) is { File.Layer: not null } winner && finder.Apps?.Borrower(input) is { } app
-                ? [.. outcome.Diagnostics, InputErrors.Borrowed(input, app, winner)]
-                : outcome.Diagnostics;
+            if (given is { File.Layer: not null } && finder.Apps?.Borrower(input) is { } app)
+            {
+                problems.Add(InputErrors.Borrowed(input, app, given));
+            }
+        }
+        else if (finder.Files.All(file => file.State != SourceState.Broken))
+        {
+            // A file that could not be parsed probably has it, and already has an error of its own.
+            var own = finder.Files.Except(finder.Apps?.Foreign(input) ?? []).ToList();
+            problems.Add(InputErrors.Missing(input, given, request, own));
         }
 
-        // A file that could not be parsed probably has it, and already has an error of its own.
-        var own = finder.Files.Except(finder.Apps?.Foreign(input) ?? []).ToList();
-        return finder.Files.Any(file => file.State == SourceState.Broken)
-            ? outcome.Diagnostics
-            : [.. outcome.Diagnostics, InputErrors.Missing(input, Given(outcome), request, own)];
+        return problems;
     }
 
     private bool IsRequiredNow(InputDeclaration input) =>
