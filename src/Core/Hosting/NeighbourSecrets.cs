@@ -23,38 +23,47 @@ internal sealed class NeighbourSecrets(Session session)
     /// <param name="leavesOut">Whether <c>scan: false</c> counts.</param>
     public List<NamedSecret> Gather(bool leavesOut)
     {
-        var own = session.Config;
-        var limited = own.Secrets.Declarations.Where(secret => !session.Covers(secret.Projects));
-        List<NamedSecret> found = [.. Fetch(own, limited.Where(IsWanted), OwnInput)];
-        foreach (var config in Configs)
-        {
-            var inputs = InputResolver.Resolve(
-                config.Inputs,
-                new InputRequest(new Dictionary<string, string>()),
-                surroundings
-            );
-            var names = config
-                .Inputs.Declarations.Where(input => IsForeign(input.Location) && (input.Scan || !leavesOut))
-                .Select(input => input.Name)
-                .ToList();
-            var staged = StageSecrets.Of(config.Inputs, inputs, surroundings, new DiagnosticBag());
-            found.AddRange(inputs.Secrets.Concat(staged).Where(secret => names.Contains(secret.Name)));
-            var declared = config.Secrets.Declarations.Where(secret => IsForeign(secret.Location) && IsWanted(secret));
-            found.AddRange(
-                Fetch(config, declared, name => inputs.Find(name) is { Secret: null } value ? value.Text : null)
-            );
-        }
-
-        return found;
-
-        bool IsWanted(SecretDeclaration secret) => secret.Scan || !leavesOut;
+        var limited = session.Config.Secrets.Declarations.Where(secret =>
+            !session.Covers(secret.Projects) && (secret.Scan || !leavesOut)
+        );
+        return
+        [
+            .. Fetch(session.Config, limited, session.PlainText),
+            .. Configs.SelectMany(config => OfNested(config, leavesOut)),
+        ];
     }
 
     private static bool IsLocal(ScalarNode reference) =>
         LocalSchemes.Any(scheme => AmbientSecrets.TargetOf(reference.Text, scheme) is not null);
 
-    private string? OwnInput(string name) =>
-        session.PlainInputs().FirstOrDefault(input => input.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+    private List<NamedSecret> OfNested(BuildwardConfig config, bool leavesOut)
+    {
+        var names = config
+            .Inputs.Declarations.Where(input =>
+                input.IsSecret && IsForeign(input.Location) && (input.Scan || !leavesOut)
+            )
+            .Select(input => input.Name)
+            .ToList();
+        var declared = config
+            .Secrets.Declarations.Where(secret => IsForeign(secret.Location) && (secret.Scan || !leavesOut))
+            .ToList();
+        if (names.Count + declared.Count == 0)
+        {
+            return [];
+        }
+
+        var inputs = InputResolver.Resolve(
+            config.Inputs,
+            new InputRequest(new Dictionary<string, string>()),
+            surroundings
+        );
+        var staged = StageSecrets.Of(config.Inputs, inputs, surroundings, new DiagnosticBag());
+        return
+        [
+            .. inputs.Secrets.Concat(staged).Where(secret => names.Contains(secret.Name)),
+            .. Fetch(config, declared, name => inputs.Find(name) is { Secret: null } value ? value.Text : null),
+        ];
+    }
 
     private bool IsForeign(SourceLocation? declared) => !session.Config.Files.Contains(declared?.File);
 

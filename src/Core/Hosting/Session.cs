@@ -138,6 +138,9 @@ internal sealed class Session
 
     public bool Covers(ProjectScope scope) => scope.Covers(Project, Config.Directory);
 
+    /// <summary>An input's value for a reference. Those show up in messages, so a secret input has none.</summary>
+    public string? PlainText(string name) => RequireInput(name) is { Secret: null } value ? value.Text : null;
+
     /// <summary>Every valid input that is no secret, whichever projects it is for.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> PlainInputs() =>
         [
@@ -278,7 +281,4 @@ internal sealed class Session
             PasswordPrompt = options.PasswordPrompt is null ? null : _ => new Secret(""),
             Lender = options.Lender is { Kind: LenderKind.Peer } ? null : options.Lender,
         };
-
-    // References show up in messages, so a secret input cannot be part of one.
-    private string? PlainText(string name) => RequireInput(name) is { Secret: null } value ? value.Text : null;
 }
