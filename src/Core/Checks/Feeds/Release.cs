@@ -57,6 +57,8 @@ internal sealed record Release(NuGetVersion Version)
 
         var reasons = string.Join(", ", deprecation.Member("reasons").Texts());
         var alternative = deprecation.Member("alternatePackage").Text("id");
-        return $"Deprecated{(reasons.Length > 0 ? $" ({reasons})" : "")}{(alternative.Length > 0 ? $": use {alternative}" : "")}.";
+        var why = reasons.Length > 0 ? $" ({reasons})" : "";
+        var remedy = alternative.Length > 0 ? $": use {alternative}" : "";
+        return $"Deprecated{why}{remedy}.";
     }
 }

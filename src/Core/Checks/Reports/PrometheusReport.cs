@@ -5,11 +5,15 @@ namespace Buildward.Checks.Reports;
 /// <summary>Where the checks stand, in Prometheus's text format. A value that is not known has no sample.</summary>
 internal static class PrometheusReport
 {
-    private static readonly Gauge[] Gauges = [new("passing", "Whether the last cycle passed.", check => check.Last
-                is null
-                ? null
-            : check.Last.HasFailed ? 0
-            : 1), new("cycles", "How many cycles the history holds.", check => check.Cycles), new("uptime_ratio", "The share of those cycles that passed.", check => check.Uptime), new("latency_seconds", "The mean time of an instance in the last cycle.", check => check.Last?.Latency.TotalSeconds), new("last_run_timestamp_seconds", "When the last cycle ended.", check => check.Last?.Ended.ToUnixTimeSeconds()), new("next_due_timestamp_seconds", "When the check is next due.", check => check.NextDue?.ToUnixTimeSeconds())];
+    private static readonly Gauge[] Gauges =
+    [
+        new("passing", "Whether the last cycle passed.", Passing),
+        new("cycles", "How many cycles the history holds.", check => check.Cycles),
+        new("uptime_ratio", "The share of those cycles that passed.", check => check.Uptime),
+        new("latency_seconds", "The mean time of an instance in the last cycle.", Latency),
+        new("last_run_timestamp_seconds", "When the last cycle ended.", check => check.Last?.Ended.ToUnixTimeSeconds()),
+        new("next_due_timestamp_seconds", "When the check is next due.", check => check.NextDue?.ToUnixTimeSeconds()),
+    ];
 
     /// <summary>Lines end in a line feed on every system, since the format allows nothing else.</summary>
     public static void Write(TextWriter output, IEnumerable<CheckSummary> checks, Func<string, string> mask)
@@ -34,6 +38,16 @@ internal static class PrometheusReport
             }
         }
     }
+
+    private static double? Passing(CheckSummary check) =>
+        check.Last switch
+        {
+            null => null,
+            { HasFailed: true } => 0,
+            _ => 1,
+        };
+
+    private static double? Latency(CheckSummary check) => check.Last?.Latency.TotalSeconds;
 
     private static string Label(string text) =>
         SafeText

@@ -119,10 +119,17 @@ internal static class ProviderScript
 
     private static string ForShell(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static string ForBatch(string word) =>
-        word.AsSpan().ContainsAny("\"\r\n")
-            ? throw GeneralCodes.Usage.Fatal(
+    private static string ForBatch(string word)
+    {
+        if (word.AsSpan().ContainsAny("\"\r\n"))
+        {
+            throw GeneralCodes.Usage.Fatal(
                 "With 'feeds', a value of --set cannot hold a quote or a line break on Windows. Give it as a variable."
-            )
-            : $"\"{word.Replace("%", "%%", StringComparison.Ordinal)}{new string('\\', word.Length - word.TrimEnd('\\').Length)}\"";
+            );
+        }
+
+        // Backslashes at the end are doubled, or the last would escape the closing quote.
+        var trailing = word[word.TrimEnd('\\').Length..];
+        return $"\"{word.Replace("%", "%%", StringComparison.Ordinal)}{trailing}\"";
+    }
 }

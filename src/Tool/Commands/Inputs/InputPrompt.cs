@@ -21,12 +21,8 @@ internal sealed class InputPrompt(StandardStreams streams, InputAnswers answers,
             Show($"  {i + 1}) {choices[i]}\n");
         }
 
-        Show(
-            choices.Count > 0
-                ? ""
-                : "  "
-                    + $"{TypeText.Full(input.Type, withValues: !input.IsSecret)}{(input.IsSecret ? ", hidden as you type" : "")}\n"
-        );
+        var hidden = input.IsSecret ? ", hidden as you type" : "";
+        Show(choices.Count > 0 ? "" : $"  {TypeText.Full(input.Type, withValues: !input.IsSecret)}{hidden}\n");
         while (true)
         {
             if (Check(ReadAnswer(), savedIn, out var problem) is { } valid)
